@@ -1,0 +1,54 @@
+"""Benchmarking of large-scale and sparse multi-objective optimisers, on one core or a cluster.
+
+The names in `__all__` are the public surface. Every sub-package is private.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from distmoea import indicators
+    from distmoea._api import algorithm_names, get_algorithm, get_problem, minimize, problem_names
+    from distmoea.core.errors import InputError, RunWarning
+    from distmoea.core.run import Result
+    from distmoea.runtime.driver import run_study
+    from distmoea.store.results import Results, load
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "Result",
+    "Results",
+    "RunWarning",
+    "algorithm_names",
+    "get_algorithm",
+    "get_problem",
+    "indicators",
+    "load",
+    "minimize",
+    "problem_names",
+    "run_study",
+]
+
+# Imported on first use, so that `minimize` needs no Ray and `distmoea --help` no numba.
+_MODULES = {
+    "InputError": "core.errors",
+    "Result": "core.run",
+    "Results": "store.results",
+    "RunWarning": "core.errors",
+    "load": "store.results",
+    "run_study": "runtime.driver",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name == "indicators":
+        return importlib.import_module("distmoea.indicators")
+    return getattr(importlib.import_module(f"distmoea.{_MODULES.get(name, '_api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,69 @@
+"""Running one algorithm on one problem in this process."""
+
+import warnings
+from typing import Any
+
+from distmoea.algorithms import ALGORITHMS
+from distmoea.core.algorithm import Algorithm
+from distmoea.core.errors import InputError, RunWarning
+from distmoea.core.problem import Problem
+from distmoea.core.run import Result, Run, Settings, check_run
+from distmoea.core.site import Site
+from distmoea.indicators import _Gauge
+from distmoea.problems import PROBLEMS
+
+
+def algorithm_names() -> list[str]:
+    """The names that `minimize`, `get_algorithm` and job files know."""
+    return ALGORITHMS.names()
+
+
+def problem_names() -> list[str]:
+    """The names that `get_problem` and job files know."""
+    return PROBLEMS.names()
+
+
+def get_algorithm(name: str, /, **params: Any) -> Algorithm:
+    """An algorithm with its parameters set. `distmoea list NAME` describes them."""
+    return ALGORITHMS[name](**params)
+
+
+def get_problem(name: str, /, **params: Any) -> Problem:
+    """A problem of the given size and parameters. `distmoea list NAME` describes them."""
+    return PROBLEMS[name](**params)
+
+
+def minimize(
+    problem: Problem | str,
+    algorithm: Algorithm | str,
+    *,
+    evaluations: int | None = None,
+    population: int = 100,
+    seed: int = 1,
+) -> Result:
+    """Run `algorithm` on `problem` for `evaluations`, by default 100 a variable.
+
+    >>> import distmoea as dm
+    >>> result = dm.minimize(dm.get_problem("smop1", n_var=100), "sparseea", evaluations=10_000)
+    >>> result.evaluations, result.X.shape[1], result.F.shape[1]
+    (10000, 100, 2)
+    """
+    problem = get_problem(problem) if isinstance(problem, str) else problem
+    algorithm = get_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
+    if not isinstance(problem, Problem) or not isinstance(algorithm, Algorithm):
+        raise InputError(
+            "minimize takes a problem and then an algorithm, each a name or an object, "
+            f"not {problem!r} and {algorithm!r}"
+        )
+    budget = 100 * problem.n_var if evaluations is None else evaluations
+    settings = Settings.checked(
+        "minimize", {"evaluations": budget, "population": population, "seed": seed}
+    )
+    for message in check_run(algorithm, problem.space, settings):
+        warnings.warn(message, RunWarning, stacklevel=2)
+    run = Run(Site(problem), algorithm, settings, _Gauge(problem.reference_front()))
+    run.advance()
+    result = run.result()
+    for message in result.warnings:
+        warnings.warn(message, RunWarning, stacklevel=2)
+    return result

@@ -1,0 +1,95 @@
+"""Scoring variables by switching each on alone (Tian et al. 2020), in O(n_var) memory."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from distmoea.algorithms.operators.survival import Elite, Rule, by_crowding
+from distmoea.algorithms.operators.two_layer import TwoLayer, evaluate_layers, express
+from distmoea.core.member import Member
+from distmoea.core.population import Pool, Population
+from distmoea.core.space import Space
+from distmoea.kernels import masks, sorting
+from distmoea.kernels.arrays import Floats, Ints
+
+_BLOCK_VALUES = 2**17
+
+
+@dataclass(eq=False)
+class Probes(Population):
+    """Solutions with one variable on. `X` holds only its index and its value."""
+
+
+def blocks(count: int, n_var: int) -> Iterator[Ints]:
+    """0..count - 1 in batches: small enough for the cache, large enough for an evaluation pool."""
+    length = max(_BLOCK_VALUES // n_var, 32)
+    for start in range(0, count, length):
+        yield np.arange(start, min(start + length, count))
+
+
+def probe_rounds(space: Space, rounds: int = 5) -> int:
+    """One round says all there is to say about binary variables."""
+    return 1 if space.kinds == {"binary"} else rounds
+
+
+def probe(owner: Member, variables: Ints, values: Floats | None = None) -> Probes:
+    """Evaluate each of `variables` alone, at `values` or else at a random value."""
+    space = owner.space
+    if values is None:
+        values = express(space, space.uniform(1, owner.rng), np.ones((1, space.n_var), bool))
+        values = values[0, variables]
+    F, violation = np.empty((variables.size, space.n_obj)), np.empty(variables.size)
+    for block in blocks(variables.size, space.n_var):
+        X = np.zeros((block.size, space.n_var))
+        X[np.arange(block.size), variables[block]] = values[block]
+        batch = owner.evaluate(X)
+        F[block], violation[block] = batch.F, batch.violation
+    return Probes(np.column_stack([variables, values]), F, violation)
+
+
+def probe_all(owner: Member, rounds: int) -> tuple[Probes, Floats]:
+    """`rounds` probes of each variable, and their front numbers within each round (one a row)."""
+    made = tuple(probe(owner, np.arange(owner.space.n_var)) for _ in range(rounds))
+    return Pool(made).copy(), np.array([_fronts_within(probes) for probes in made], dtype=float)
+
+
+def _fronts_within(probes: Probes) -> Ints:
+    # Nearly every probe may be infeasible, so the violation is one more objective here.
+    invalid = np.isinf(probes.violation)
+    F = probes.F
+    if probes.violation[~invalid].any():
+        F = np.column_stack([F, probes.violation])
+    return sorting.front_numbers(F, invalid.astype(float), False)
+
+
+def expand(owner: Member, probes: Probes) -> TwoLayer:
+    """Probes as whole solutions. Their hidden values, never used so far, are drawn now."""
+    rows, variables = np.arange(len(probes)), probes.X[:, 0].astype(np.int64)
+    values = owner.space.uniform(len(probes), owner.rng)
+    mask = np.zeros(values.shape, bool)
+    values[rows, variables], mask[rows, variables] = probes.X[:, 1], True
+    X = owner._evaluator.repeat_repair(express(owner.space, values, mask))
+    return TwoLayer(X, probes.F, probes.violation, values, mask)
+
+
+def scored_solutions(owner: Member, score: Floats) -> TwoLayer:
+    """A population whose masks are the winners of up to n_var tournaments on `score`."""
+    counts = np.ceil(owner.rng.random(owner.size) * score.size).astype(np.int64)
+    mask = masks.tournament_masks(counts, score, owner.rng.key())
+    return evaluate_layers(owner, owner.space.uniform(owner.size, owner.rng), mask)
+
+
+def scored_start(
+    owner: Member, probes: Probes, score: Floats, rule: Rule = by_crowding, distinct: bool = True
+) -> Elite[TwoLayer]:
+    """The first population: the best of new scored solutions and the probes."""
+    solutions = scored_solutions(owner, score)
+    F = np.vstack([solutions.F, probes.F])
+    violation = np.concatenate([solutions.violation, probes.violation])
+    survivors, _ = rule(F, sorting.front_numbers(F, violation, distinct), owner.size)
+    n_new = len(solutions)
+    pool = solutions.take(survivors[survivors < n_new]) + expand(
+        owner, probes.take(survivors[survivors >= n_new] - n_new)
+    )
+    return Elite(pool, owner.size, rule, distinct=distinct)

@@ -1,0 +1,85 @@
+"""Deciding which solutions live on."""
+
+from collections.abc import Callable
+from typing import Generic, TypeAlias
+
+import numpy as np
+
+from distmoea.core.algorithm import Algorithm
+from distmoea.core.population import Members, Pool, Population
+from distmoea.core.stream import Stream
+from distmoea.kernels import rows, sorting
+from distmoea.kernels.arrays import Bools, Floats, Ints
+
+# (F, front numbers, count) -> the survivors in list order, and every row's merit within its front.
+# Rows of front 0 are out of the running.
+Rule: TypeAlias = Callable[[Floats, Ints, int], tuple[Ints, Floats]]
+
+
+def by_crowding(F: Floats, front: Ints, count: int) -> tuple[Ints, Floats]:
+    """NSGA-II's rule: whole fronts, then the largest crowding distances in the last."""
+    return sorting.crowding_survivors(F, front, count)
+
+
+class Elite(Generic[Members]):
+    """A population of at most `size` that newcomers compete to enter.
+
+    With `distinct`, a solution whose objectives repeat an earlier one's is out. `members` is
+    changed in place, so only the rows of successful newcomers are ever copied.
+    """
+
+    members: Members
+    front: Ints
+    merit: Floats
+
+    def __init__(
+        self,
+        candidates: Members | Pool[Members],
+        size: int,
+        rule: Rule = by_crowding,
+        *,
+        distinct: bool = False,
+    ) -> None:
+        self.size, self._rule, self._distinct = size, rule, distinct
+        survivors, front, merit = self._choose(candidates)
+        self.members = candidates.take(survivors)
+        self.front, self.merit = front[survivors], merit[survivors]
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def admit(self, newcomers: Members) -> Bools:
+        """Keep the best of members and `newcomers`. Returns which of the newcomers survived."""
+        pool, n_members = self.members + newcomers, len(self.members)
+        survivors, front, merit = self._choose(pool)
+        if survivors.size == n_members:
+            slots, entrants, survivors = rows.vacancies(survivors, n_members)
+            self.members.put(slots, newcomers, entrants)
+        else:
+            self.members = pool.take(survivors)
+        self.front, self.merit = front[survivors], merit[survivors]
+        survived = np.zeros(len(pool), bool)
+        survived[survivors] = True
+        return survived[n_members:]
+
+    def tournament(self, count: int, rng: Stream) -> Ints:
+        """Rows that win binary tournaments on front and then merit."""
+        return sorting.tournament_winners(self.front, self.merit, count, rng.key())
+
+    def leaders(self) -> Ints:
+        """The rows of front 1."""
+        return (self.front == 1).nonzero()[0]
+
+    def _choose(self, pool: Members | Pool[Members]) -> tuple[Ints, Ints, Floats]:
+        front = sorting.front_numbers(pool.F, pool.violation, self._distinct)
+        survivors, merit = self._rule(pool.F, front, self.size)
+        return survivors, front, merit
+
+
+class Elitist(Algorithm, Generic[Members]):
+    """An algorithm whose result is its `elite`."""
+
+    elite: Elite[Members]
+
+    def result(self) -> Population:
+        return self.elite.members

@@ -1,0 +1,69 @@
+"""The encoding of most sparse methods: a value and a bit a variable, evaluated as their product."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from distmoea.algorithms.operators.variation import cross, halves, mutate
+from distmoea.core.member import Member
+from distmoea.core.population import Population
+from distmoea.core.space import Space
+from distmoea.core.stream import Stream
+from distmoea.kernels import masks, rows
+from distmoea.kernels.arrays import Bools, Floats, Ints
+
+
+@dataclass(eq=False)
+class TwoLayer(Population):
+    """Values under a clear bit are kept and inherited. A repair is never written back to either."""
+
+    values: Floats
+    mask: Bools
+
+
+def express(space: Space, values: Floats, mask: Bools) -> Floats:
+    """The vectors that the problem sees. The value of a binary variable is fixed at 1."""
+    if space.binary.size:
+        values[:, space.binary] = 1
+    return rows.masked_rows(values, mask)
+
+
+def evaluate_layers(owner: Member, values: Floats, mask: Bools) -> TwoLayer:
+    batch = owner.evaluate(express(owner.space, values, mask))
+    return TwoLayer(batch.X, batch.F, batch.violation, values, mask)
+
+
+def thinly_spread_masks(count: int, n_var: int, rng: Stream) -> Bools:
+    """Masks of ceil(u^2 n_var) random bits for uniform u: all densities, the sparse more often."""
+    counts = np.ceil(rng.random(count) ** 2 * n_var).astype(np.int64)
+    return masks.masks_with_counts(counts, n_var, rng.key())
+
+
+def breed_values(values: Floats, parents: Ints, space: Space, rng: Stream) -> Floats:
+    """A child a pair, by crossover and mutation of all values, masked or not."""
+    return mutate(cross(values, parents, space.box, rng), space.box, rng)
+
+
+def guided_crossover(mask: Bools, parents: Ints, score: Floats, rng: Stream, size: int = 2) -> Bools:
+    """The first parent's mask, less one bit that only it has or with one that only its mate has.
+
+    A tournament of `size` picks the bit; a low score speaks for a variable.
+    """
+    child, mate = (mask[half] for half in halves(parents))
+    switch_on = rng.random(len(child)) < 0.5
+    eligible = (child ^ mate) & differing(child, switch_on)
+    masks.set_by_tournament(child, eligible, score, switch_on, size, rng.key())
+    return child
+
+
+def guided_mutation(mask: Bools, score: Floats, rng: Stream) -> Bools:
+    """In place, clear a high-scoring bit of each row or, with equal odds, set a low-scoring one."""
+    switch_on = rng.random(len(mask)) < 0.5
+    masks.set_by_tournament(mask, differing(mask, switch_on), score, switch_on, 2, rng.key())
+    return mask
+
+
+def differing(mask: Bools, target: Bools) -> Bools:
+    """The bits of each row that are not that row's `target`."""
+    # numpy's loops over bytes vectorise against a scalar; those over bools do not.
+    return (mask.view(np.uint8) ^ target.view(np.uint8)[:, None]).view(bool)

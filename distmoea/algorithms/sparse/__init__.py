@@ -1,0 +1,1 @@
+"""Methods for problems whose optimal solutions are mostly zeros."""

@@ -1,0 +1,110 @@
+"""The main task: it searches both layers whole, learns from the others, and is the result."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from distmoea.algorithms.operators.survival import Elite
+from distmoea.algorithms.operators.two_layer import TwoLayer, evaluate_layers, thinly_spread_masks
+from distmoea.algorithms.operators.variation import cross, halves, mutate
+from distmoea.algorithms.sparse.slmo_emt.messages import (
+    Knowledge,
+    MaskBrief,
+    MaskKnowledge,
+    RealBrief,
+)
+from distmoea.algorithms.sparse.slmo_emt.parameters import EmtParameters
+from distmoea.core.member import Member
+from distmoea.core.population import Population
+from distmoea.kernels import distances, masks, rows, transfer
+from distmoea.kernels.arrays import Bools, Floats, Ints
+
+
+class MainTask(Member):
+    def __init__(self, params: EmtParameters) -> None:
+        self.params = params
+
+    def start(self) -> None:
+        values = self.space.uniform(self.size, self.rng)
+        mask = thinly_spread_masks(self.size, self.space.n_var, self.rng)
+        self.elite = Elite(evaluate_layers(self, values, mask), self.size)
+
+    def evolve(self, knowledge: Sequence[Knowledge], probabilities: Floats) -> list[float]:
+        """Algorithm 4, then survival. Returns the survival rate of each auxiliary task's children."""
+        take_turns = self.params.variant != "P"
+        sources = transfer.choose_sources(self.size, probabilities, take_turns, self.rng.key())
+        pupils = [(sources == task).nonzero()[0] for task in range(len(knowledge))]
+        parents = self.rng.integers(len(self.elite), size=(2, self.size))
+        for told, children in zip(knowledge, pupils, strict=True):
+            # Crossed with itself, a receiver is copied.
+            parents[:, children] = self._receivers(told, children.size)
+        values, mask = self._cross(self.elite.members.values, self.elite.members.mask, parents)
+        for told, children in zip(knowledge, pupils, strict=True):
+            self._transfer(told, values, mask, children)
+        mutate(values, self.space.box, self.rng)
+        masks.flip_bits(mask, np.arange(self.space.n_var), 1 / self.space.n_var, self.rng.key())
+        survived = self.elite.admit(evaluate_layers(self, values, mask))
+        return [np.count_nonzero(survived[children]) / max(children.size, 1) for children in pupils]
+
+    def solutions(self) -> Population:
+        return self.elite.members.plain()
+
+    def mask_brief(self) -> MaskBrief:
+        leaders = self.elite.leaders()
+        chosen = leaders[self.rng.integers(leaders.size)]
+        return MaskBrief(self._sparsity(leaders), self.elite.members.values[chosen].copy())
+
+    def real_brief(self) -> RealBrief:
+        leaders, members = self.elite.leaders(), self.elite.members
+        chosen = leaders[self.rng.integers(leaders.size)]
+        least, greatest = rows.column_ranges(members.values, leaders)
+        return RealBrief(self._sparsity(leaders), members.mask[chosen].copy(), least, greatest)
+
+    def _sparsity(self, leaders: Ints) -> Floats:
+        return 1 - masks.column_counts(self.elite.members.mask, leaders) / leaders.size
+
+    def _cross(self, values: Floats, mask: Bools, parents: Ints) -> tuple[Floats, Bools]:
+        mating, everywhere = parents.ravel(), np.ones(self.space.n_var, bool)
+        return (
+            cross(values, mating, self.space.box, self.rng),
+            masks.cross_at_one_point(mask, *halves(mating), everywhere, self.rng.key()),
+        )
+
+    def _receivers(self, told: Knowledge, count: int) -> Ints:
+        """A roulette wheel on similarity to the auxiliary task's fixed layer (equations 5 and 6)."""
+        members, span = self.elite.members, self.space.span
+        if self.params.variant == "KN" or count == 0:
+            gaps = np.zeros(len(members))
+        elif isinstance(told, MaskKnowledge):
+            squares = distances.squared_distances_to(members.values, told.values)
+            gaps = np.sqrt(squares / (np.square(span).sum() or 1.0))
+        else:
+            gaps = distances.hamming_distances_to(members.mask, told.mask) / span.size
+        return transfer.roulette(1 - gaps, count, self.rng.key())
+
+    def _transfer(self, told: Knowledge, values: Floats, mask: Bools, children: Ints) -> None:
+        if self.params.variant == "KU":
+            self._cross_with_donors(told, values, mask, children)
+        elif isinstance(told, MaskKnowledge):
+            overwrite = self.params.mask_transfer == "copy"
+            transfer.transfer_bits(
+                mask, children, told.donors, told.scope, overwrite, self.rng.key()
+            )
+        else:
+            transfer.transfer_values(
+                values, mask, children, told.donors, told.columns, self.space.span, self.rng.key()
+            )
+
+    def _cross_with_donors(
+        self, told: Knowledge, values: Floats, mask: Bools, children: Ints
+    ) -> None:
+        donors = told.donors[self.rng.integers(len(told.donors), size=children.size)]
+        if isinstance(told, MaskKnowledge):
+            their_values, their_mask = np.broadcast_to(told.values, donors.shape), donors
+        else:
+            their_values, their_mask = donors, np.broadcast_to(told.mask, donors.shape)
+        values[children], mask[children] = self._cross(
+            np.vstack([values[children], their_values]),
+            np.vstack([mask[children], their_mask]),
+            np.arange(2 * children.size),
+        )

@@ -1,0 +1,72 @@
+"""The base of all algorithms."""
+
+from typing import Any, ClassVar
+
+from distmoea.core import parameters
+from distmoea.core.errors import InputError
+from distmoea.core.member import Member
+from distmoea.core.population import Population
+from distmoea.core.space import Space
+
+
+class Algorithm(Member):
+    """A search method: `start` once, then `step` until the budget is spent.
+
+    Both work with `self.space`, `self.size`, `self.rng`, `self.params` and `self.evaluate`, and
+    leave the current solutions in `self.population`. All state pickles between steps.
+    """
+
+    class Parameters(parameters.Parameters):
+        pass
+
+    name: ClassVar[str] = "algorithm"
+    family: ClassVar[str] = "own"
+    citation: ClassVar[str] = ""
+    # Raised when a fix changes results, so that stored runs are made again.
+    revision: ClassVar[int] = 1
+    handles_constraints: ClassVar[bool] = True
+    variable_kinds: ClassVar[frozenset[str]] = frozenset({"real", "integer", "binary"})
+    least_population: ClassVar[int] = 2
+
+    params: Parameters
+    population: Population
+    # Set by a method whose own rule ends the run before the budget does.
+    finished = False
+
+    def __init__(self, **params: Any) -> None:
+        self.params = self.Parameters.checked(self.name, params)
+
+    def __repr__(self) -> str:
+        changed = self.params.model_dump(exclude_defaults=True)
+        return f"{self.name}({', '.join(f'{key}={value!r}' for key, value in changed.items())})"
+
+    def start(self) -> None:
+        """Make and evaluate the first population."""
+        raise NotImplementedError(f"{type(self).__name__} must define start(self)")
+
+    def step(self) -> None:
+        """Make one generation."""
+        raise NotImplementedError(f"{type(self).__name__} must define step(self)")
+
+    def result(self) -> Population:
+        """The current solutions. The run keeps the feasible, non-dominated ones."""
+        return self.population
+
+    def trace(self) -> dict[str, float]:
+        """Figures of the method's own, for the history."""
+        return {}
+
+    def setup_evaluations(self, space: Space, size: int) -> int:
+        """The least that is spent before the first generation."""
+        return size
+
+    def _check(self, space: Space, size: int) -> None:
+        """Refuse what the method cannot do, before any work."""
+        if space.n_constraints and not self.handles_constraints:
+            raise InputError(f"{self.name} cannot handle constraints; nsga2 and sparseea can")
+        for kind in sorted(space.kinds - self.variable_kinds):
+            raise InputError(f"{self.name} cannot handle {kind} variables; nsga2 and sparseea can")
+        if size < self.least_population:
+            raise InputError(
+                f"{self.name} needs a population of at least {self.least_population}, not {size}"
+            )

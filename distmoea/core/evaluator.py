@@ -1,0 +1,104 @@
+"""The one gate through which every evaluation passes."""
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from distmoea.core.population import Population
+from distmoea.core.stream import Stream
+from distmoea.kernels import rows, sorting
+from distmoea.kernels.arrays import Floats
+
+if TYPE_CHECKING:
+    from distmoea.core.site import Site
+
+# Placeholders an algorithm may be handed, beyond one budget's worth, before its step is broken off.
+_PATIENCE = 100_000
+
+
+class BudgetSpent(BaseException):
+    """Breaks off a set-up or a step that goes on asking. No `except Exception` swallows it."""
+
+
+class Evaluator:
+    """Evaluates batches, counts them, and keeps to the budget.
+
+    A batch always comes back whole, so no algorithm has to handle a short one. Rows past the budget
+    are not evaluated. They, and rows with a NaN or infinite value, come back as placeholders: worse
+    than every solution so far, infinitely infeasible, and never part of a result.
+    """
+
+    def __init__(self, site: "Site", budget: int, overshoot: bool = False) -> None:
+        self.site, self.budget, self.overshoot = site, budget, overshoot
+        self.tally: Counter[str] = Counter()  # evaluated, invalid, declined
+        self.salvage: Population | None = None
+        self._salvage_size = 0
+        self._worst = np.full(site.problem.n_obj, -np.inf)
+
+    @property
+    def used(self) -> int:
+        return self.tally["evaluated"]
+
+    @property
+    def remaining(self) -> int:
+        return max(self.budget - self.used, 0)
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is used."""
+        return min(self.used / max(self.budget, 1), 1.0)
+
+    def sample(self, count: int, rng: Stream) -> Floats:
+        """The problem's own start population, not yet evaluated."""
+        return self.site.problem.sample(count, rng)
+
+    def __call__(self, X: Floats) -> Population:
+        """Evaluate the rows of `X`, which the result takes over and may change."""
+        X = np.ascontiguousarray(X, dtype=float)
+        allowed = len(X) if self.overshoot else min(len(X), self.remaining)
+        if allowed < len(X) or allowed == 0:
+            return self._padded(X, allowed)
+        batch = self.site.assess(X)
+        self.tally["evaluated"] += allowed
+        if n_invalid := rows.screen(batch.F, batch.violation, self._worst):
+            self.tally["invalid"] += n_invalid
+            batch.F[np.isinf(batch.violation)] = self._placeholder()
+        if self._salvage_size:
+            self._salvage_from(batch)
+        return batch
+
+    def repeat_repair(self, X: Floats) -> Floats:
+        """The stored form of vectors that were evaluated earlier but not kept."""
+        return self.site.problem.repair(X)
+
+    def begin_setup(self, size: int) -> None:
+        """Keep the best `size` solutions in `salvage`, in case the budget ends before set-up does."""
+        self._salvage_size = size
+
+    def end_setup(self) -> None:
+        self._salvage_size = 0
+        if not self.tally["declined"]:
+            self.salvage = None
+
+    def _salvage_from(self, batch: Population) -> None:
+        pool = batch if self.salvage is None else self.salvage + batch
+        front = sorting.front_numbers(pool.F, pool.violation, True)
+        count = min(self._salvage_size, int(np.count_nonzero(front == 1)))
+        self.salvage = pool.take(sorting.crowding_survivors(pool.F, front, count)[0])
+
+    def _padded(self, X: Floats, allowed: int) -> Population:
+        if self.tally["declined"] > (0 if self._salvage_size else self.budget + _PATIENCE):
+            raise BudgetSpent
+        evaluated = self(X[:allowed]) if allowed else None
+        n_declined = len(X) - allowed
+        self.tally["declined"] += n_declined
+        F = np.tile(self._placeholder(), (n_declined, 1))
+        declined = Population(X[allowed:], F, np.full(n_declined, np.inf))
+        return declined if evaluated is None else (evaluated + declined).copy()
+
+    def _placeholder(self) -> Floats:
+        # Finite, so that distances and scalings stay defined.
+        worst = np.where(np.isfinite(self._worst), self._worst, 1e30)
+        placeholder: Floats = worst + np.abs(worst) + 1
+        return placeholder

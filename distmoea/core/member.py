@@ -1,0 +1,56 @@
+"""What an algorithm and each population of a multi-population method have in common."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from distmoea.core.evaluator import Evaluator
+from distmoea.core.population import Population
+from distmoea.core.stream import Stream
+from distmoea.kernels.arrays import Floats
+
+
+class Member:
+    """Something that searches: it owns a random stream and an evaluator, and sees only the space."""
+
+    def _attach(self, evaluator: Evaluator, size: int, seed: int, role: str) -> None:
+        self._evaluator, self._seed, self._role = evaluator, seed, role
+        self.space = evaluator.site.problem.space
+        self.size = size
+        self.rng = Stream.derive(seed, role)
+
+    def evaluate(self, X: Floats) -> Population:
+        """Evaluate and count the rows of `X`. The result takes the array over."""
+        return self._evaluator(X)
+
+    def sample(self, count: int) -> Floats:
+        """`count` start vectors, not yet evaluated."""
+        return self._evaluator.sample(count, self.rng)
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is used, from 0 to 1."""
+        return self._evaluator.progress
+
+
+@dataclass(frozen=True)
+class Request:
+    """A call of `method` on the member `role`, which may spend `evaluations` on it.
+
+    With `evaluations=None` the member keeps to the budget it already has.
+    """
+
+    role: str
+    method: Callable[..., Any]
+    arguments: tuple[Any, ...] = ()
+    evaluations: int | None = None
+
+    def serve(self, member: Member) -> tuple[Any, Counter[str]]:
+        """Make the call where the member lives. Returns its reply and what it spent."""
+        evaluator = member._evaluator
+        before = dict(evaluator.tally)
+        if self.evaluations is not None:
+            evaluator.budget = evaluator.used + self.evaluations
+        reply = getattr(member, self.method.__name__)(*self.arguments)
+        return reply, Counter({key: n - before.get(key, 0) for key, n in evaluator.tally.items()})

@@ -1,0 +1,96 @@
+"""Evaluated solutions, one array row each."""
+
+from dataclasses import dataclass
+from typing import Generic, Self, TypeVar
+
+import numpy as np
+
+from distmoea.kernels import rows, sorting
+from distmoea.kernels.arrays import Array, Bools, Floats, Ints
+
+Members = TypeVar("Members", bound="Population")
+
+
+@dataclass(eq=False)
+class Population:
+    """Repaired vectors `X`, their objectives `F` and their summed constraint violations.
+
+    A subclass adds fields, such as masks or velocities, that travel with their rows.
+    """
+
+    X: Floats
+    F: Floats
+    violation: Floats
+
+    def __len__(self) -> int:
+        return len(self.F)
+
+    def __add__(self, other: Self) -> "Pool[Self]":
+        return Pool((self, other))
+
+    def take(self, indices: Ints | Bools) -> Self:
+        """A copy of the chosen rows."""
+        return type(self)(**{name: field[indices] for name, field in vars(self).items()})
+
+    def copy(self) -> Self:
+        return self.take(np.arange(len(self)))
+
+    def put(self, slots: Ints, source: Self, indices: Ints) -> None:
+        """Overwrite the rows `slots`, in place, with the rows `indices` of `source`."""
+        for name, field in vars(self).items():
+            _copy_rows(field, slots, getattr(source, name), indices)
+
+    def fronts(self) -> Ints:
+        """The non-dominated front of each row, from 1; infeasible rows come last."""
+        return sorting.front_numbers(self.F, self.violation, False)
+
+    def dominates(self, other: "Population") -> Bools:
+        """Whether each row beats the same row of `other`."""
+        return sorting.dominates(self.F, self.violation, other.F, other.violation)
+
+    def plain(self) -> "Population":
+        """The same rows without the fields of a subclass."""
+        return Population(self.X, self.F, self.violation)
+
+
+class Pool(Generic[Members]):
+    """Populations listed one after another, to choose from. Only chosen rows are ever copied."""
+
+    def __init__(self, parts: tuple[Members, ...]) -> None:
+        self._parts = parts
+        self.F: Floats = np.concatenate([part.F for part in parts])
+        self.violation: Floats = np.concatenate([part.violation for part in parts])
+
+    def __len__(self) -> int:
+        return len(self.F)
+
+    def __add__(self, other: Members) -> "Pool[Members]":
+        return Pool((*self._parts, other))
+
+    def fronts(self) -> Ints:
+        return sorting.front_numbers(self.F, self.violation, False)
+
+    def take(self, indices: Ints | Bools) -> Members:
+        indices = np.flatnonzero(indices) if indices.dtype == bool else indices
+        first = self._parts[0]
+        chosen = type(first)(
+            **{
+                name: np.empty((indices.size, *field.shape[1:]), field.dtype)
+                for name, field in vars(first).items()
+            }
+        )
+        for part in self._parts:
+            slots = ((indices >= 0) & (indices < len(part))).nonzero()[0]
+            chosen.put(slots, part, indices[slots])
+            indices = indices - len(part)
+        return chosen
+
+    def copy(self) -> Members:
+        return self.take(np.arange(len(self)))
+
+
+def _copy_rows(target: Array, slots: Ints, source: Array, indices: Ints) -> None:
+    if target.ndim == 2:
+        rows.copy_rows(target, slots, source, indices)
+    else:
+        target[slots] = source[indices]

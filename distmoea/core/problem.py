@@ -1,0 +1,91 @@
+"""The base of all problems."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from distmoea.core.errors import InputError
+from distmoea.core.population import Population
+from distmoea.core.space import Kind, Space
+from distmoea.core.stream import Stream
+from distmoea.kernels.arrays import Floats
+
+
+class Problem:
+    """Objectives to minimise within bounds. A subclass gives `objectives`, and the rest it needs."""
+
+    name = "problem"
+
+    def __init__(
+        self,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        n_obj: int,
+        *,
+        n_constraints: int = 0,
+        kinds: Kind | Sequence[Kind] = "real",
+    ) -> None:
+        self.space = Space(lower, upper, n_obj, n_constraints, kinds)
+
+    @property
+    def lower(self) -> Floats:
+        return self.space.lower.copy()
+
+    @property
+    def upper(self) -> Floats:
+        return self.space.upper.copy()
+
+    @property
+    def n_var(self) -> int:
+        return self.space.n_var
+
+    @property
+    def n_obj(self) -> int:
+        return self.space.n_obj
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: {self.n_var} variables, {self.n_obj} objectives>"
+
+    def evaluate(self, X: ArrayLike) -> Floats:
+        """The objectives (n, n_obj) of the rows of `X` (n, n_var) after repair. `X` is not changed."""
+        batch = np.array(X, dtype=float, order="C", ndmin=2)
+        if batch.ndim != 2 or batch.shape[1] != self.n_var:
+            raise InputError(
+                f"{self.name} takes X of shape (n, {self.n_var}), not {np.shape(X)}; "
+                "give one solution a row"
+            )
+        if np.isnan(batch).any():
+            raise InputError("X holds NaN; give a number for every variable")
+        return self._assess(batch).F
+
+    def reference_front(self) -> Floats | None:
+        """Points of the true front, or None if it is not known. Algorithms never see them."""
+        return None
+
+    def objectives(self, X: Floats) -> Floats:
+        """The objectives of repaired rows."""
+        raise NotImplementedError(f"{type(self).__name__} must define objectives(self, X)")
+
+    def constraints(self, X: Floats) -> Floats:
+        """Shape (n, n_constraints); a row is feasible where all are at most 0."""
+        raise NotImplementedError(f"{type(self).__name__} must define constraints(self, X)")
+
+    def repair(self, X: Floats) -> Floats:
+        """The vectors that are evaluated and stored in place of `X`, which may be overwritten."""
+        self.space.clip(X)
+        if self.space.discrete.size:
+            X[:, self.space.discrete] = np.floor(X[:, self.space.discrete] + 0.5)
+        return X
+
+    def sample(self, count: int, rng: Stream) -> Floats:
+        """A start population for algorithms that have no start of their own."""
+        return self.space.uniform(count, rng)
+
+    def _assess(self, X: Floats) -> Population:
+        """One evaluation of each row: repair, objectives, constraints."""
+        X = self.repair(X)
+        F = self.objectives(X)
+        if self.space.n_constraints:
+            return Population(X, F, np.maximum(self.constraints(X), 0).sum(axis=1))
+        return Population(X, F, np.zeros(len(X)))

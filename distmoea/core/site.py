@@ -1,0 +1,44 @@
+"""Where a run's evaluations and populations execute. Placement changes the time, never the result."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+from distmoea.core.member import Member, Request
+from distmoea.core.population import Population
+from distmoea.core.problem import Problem
+from distmoea.kernels.arrays import Floats
+
+
+class Hosts(Protocol):
+    """The places where the members of one run live."""
+
+    def serve(self, requests: Sequence[Request]) -> list[tuple[Any, Counter[str]]]:
+        """Serve requests to different members, at the same time if possible."""
+
+    def members(self) -> dict[str, Member]:
+        """The members as they stand."""
+
+
+class LocalHosts:
+    def __init__(self, members: dict[str, Member]) -> None:
+        self._members = members
+
+    def serve(self, requests: Sequence[Request]) -> list[tuple[Any, Counter[str]]]:
+        return [request.serve(self._members[request.role]) for request in requests]
+
+    def members(self) -> dict[str, Member]:
+        return self._members
+
+
+class Site:
+    """Does everything in the calling process."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    def assess(self, X: Floats) -> Population:
+        return self.problem._assess(X)
+
+    def host(self, members: dict[str, Member]) -> Hosts:
+        return LocalHosts(members)

@@ -1,0 +1,129 @@
+"""Quality indicators, as PlatEMO defines them.
+
+Each scores the non-dominated rows of `F`, duplicates included, and is NaN where it is undefined.
+
+>>> import distmoea as dm
+>>> dm.indicators.igd([[0, 1], [1, 0]], front=[[0, 1], [1, 0], [0.5, 0]])
+0.16666666666666666
+"""
+
+import math
+
+import moocore
+import numpy as np
+from numpy.typing import ArrayLike
+
+from distmoea.core.errors import InputError
+from distmoea.core.population import Population
+from distmoea.kernels import distances, sorting
+from distmoea.kernels.arrays import Floats
+
+__all__ = ["gd", "hv", "igd", "igd_plus", "nonzero_ratio", "spacing"]
+
+# Beyond this many objectives the exact hypervolume costs more than most runs.
+_EXACT_HV_OBJECTIVES = 6
+
+
+def igd(F: ArrayLike, front: ArrayLike) -> float:
+    """The mean distance from a point of `front` to the nearest of `F`. Lower is better."""
+    return _distance_indicators(*_checked(F, front))["igd"]
+
+
+def igd_plus(F: ArrayLike, front: ArrayLike) -> float:
+    """IGD that counts only the objectives in which `F` is worse. Lower is better."""
+    return _distance_indicators(*_checked(F, front))["igd_plus"]
+
+
+def gd(F: ArrayLike, front: ArrayLike) -> float:
+    """The norm of the distances from `F` to `front`, over their number (not their mean)."""
+    return _distance_indicators(*_checked(F, front))["gd"]
+
+
+def hv(F: ArrayLike, front: ArrayLike) -> float:
+    """The share of a box that `F` dominates. Higher is better.
+
+    The box runs from min(0, least of `F`) to 1.1 times the way to the maxima of `front`, which may
+    be a single point. Exact up to six objectives, a deterministic estimate beyond.
+    """
+    points, reference = _checked(F, front)
+    return _hypervolume(points, reference.max(axis=0))
+
+
+def spacing(F: ArrayLike) -> float:
+    """The standard deviation of the city-block distances between neighbours. Lower is evener."""
+    return _spacing(_nondominated(_matrix("F", F)))
+
+
+def nonzero_ratio(X: ArrayLike) -> float:
+    """The share of the variables in `X` that are not exactly 0."""
+    values = np.asarray(X)
+    return np.count_nonzero(values != 0) / values.size if values.size else math.nan
+
+
+class _Gauge:
+    """Measures a run's solutions by every indicator that the problem allows."""
+
+    def __init__(self, front: Floats | None) -> None:
+        self._front = None if front is None else np.asfortranarray(_matrix("the front", front))
+
+    def __call__(self, best: Population) -> dict[str, float]:
+        scores = dict.fromkeys(("igd", "igd_plus", "gd", "hv"), math.nan)
+        if self._front is not None:
+            scores |= _distance_indicators(best.F, self._front)
+            scores["hv"] = _hypervolume(best.F, self._front.max(axis=0))
+        return scores | {"spacing": _spacing(best.F), "nonzero_ratio": nonzero_ratio(best.X)}
+
+
+def _distance_indicators(points: Floats, front: Floats) -> dict[str, float]:
+    if len(points) == 0:
+        return dict.fromkeys(("igd", "igd_plus", "gd"), math.nan)
+    to_set, to_worse, to_front = distances.nearest_squared(points, np.ascontiguousarray(front.T))
+    return {
+        "igd": float(np.sqrt(to_set).mean()),
+        "igd_plus": float(np.sqrt(to_worse).mean()),
+        "gd": math.sqrt(to_front.sum()) / len(points),
+    }
+
+
+def _hypervolume(points: Floats, corner: Floats) -> float:
+    if len(points) == 0:
+        return math.nan
+    origin = np.minimum(points.min(axis=0), 0)
+    if (corner <= origin).any():
+        return math.nan
+    scaled = (points - origin) / (1.1 * (corner - origin))
+    inside = scaled[(scaled < 1).all(axis=1)]
+    if len(inside) == 0:
+        return 0.0
+    if len(corner) <= _EXACT_HV_OBJECTIVES:
+        return float(moocore.hypervolume(inside, ref=np.ones(len(corner))))
+    return float(moocore.hv_approx(inside, ref=np.ones(len(corner)), nsamples=2**15))
+
+
+def _spacing(points: Floats) -> float:
+    return float(distances.nearest_city_block(points).std(ddof=1)) if len(points) > 1 else math.nan
+
+
+def _checked(F: ArrayLike, front: ArrayLike) -> tuple[Floats, Floats]:
+    if front is None:
+        raise InputError("front is None: this problem's true front is not known; give a reference")
+    points, reference = _matrix("F", F), _matrix("front", front)
+    if points.shape[1] != reference.shape[1] or len(reference) == 0:
+        raise InputError(
+            f"F has shape {points.shape} and front {reference.shape}; both need one point a row "
+            "and one objective a column"
+        )
+    return _nondominated(points), reference
+
+
+def _matrix(name: str, values: ArrayLike) -> Floats:
+    matrix = np.array(values, dtype=float, order="C", ndmin=2)
+    if matrix.ndim != 2 or matrix.shape[1] == 0:
+        raise InputError(f"{name} must have one point a row, not shape {np.shape(values)}")
+    if not np.isfinite(matrix).all():
+        raise InputError(f"{name} holds NaN or infinite values; remove those rows")
+    return matrix
+
+
+def _nondominated(points: Floats) -> Floats:
+    return points[sorting.front_numbers(points, np.zeros(len(points)), False) == 1]

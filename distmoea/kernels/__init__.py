@@ -1,0 +1,1 @@
+"""Private. Compiled inner loops: arrays and numbers in, arrays and numbers out."""

@@ -1,0 +1,82 @@
+"""Counter-based random numbers: each is a hash of (key, index), so loops over them vectorise.
+
+A kernel takes one fresh key from its population's stream and derives a sub-key for each row.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from distmoea.kernels.arrays import Floats
+from distmoea.kernels.jit import inlined, kernel
+from distmoea.kernels.vecmath import cospi, single_log2
+
+_LN4 = math.log(4)
+
+
+@inlined
+def subkey(key: int, index: int) -> Any:
+    """Output number `index` of the SplitMix64 generator seeded with `key`."""
+    word = np.uint64(key) + np.uint64(index + 1) * np.uint64(0x9E3779B97F4A7C15)
+    word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64(word ^ (word >> np.uint64(31)))
+
+
+@inlined
+def short_word(key: int, index: int) -> Any:
+    """32 random bits. Twice as many fit in a vector register as of `subkey`'s 64."""
+    word = np.uint32(np.uint32(index) * np.uint32(0x9E3779B9) + np.uint32(key))
+    word = np.uint32(np.uint32(word ^ (word >> np.uint32(16))) * np.uint32(0x21F0AAAD))
+    word = np.uint32(word + np.uint32(key >> 32))
+    word = np.uint32(np.uint32(word ^ (word >> np.uint32(15))) * np.uint32(0x735A2D97))
+    return np.uint32(word ^ (word >> np.uint32(15)))
+
+
+@inlined
+def uniform(key: int, index: int) -> float:
+    """Uniform on (0, 1), both ends excluded, in steps of 2**-32."""
+    return float((np.int32(short_word(key, index)) + (2.0**31 + 0.5)) * 2.0**-32)
+
+
+@inlined
+def below(key: int, index: int, count: int) -> int:
+    """A uniform integer in [0, count)."""
+    return int(uniform(key, index) * count)
+
+
+@inlined
+def normal(key: int, index: int) -> float:
+    """Standard normal, by the Box-Muller transform. Uses `index` and its complement."""
+    radius = math.sqrt(abs(_LN4 * single_log2(np.float32(uniform(key, index)))))
+    return radius * cospi(2.0 * uniform(key, ~index))
+
+
+@inlined
+def next_site(site: int, rate: float, key: int, index: int) -> int:
+    """The next of a row of sites that are each hit with probability `rate`: a geometric jump."""
+    gap = math.log(uniform(key, index)) / math.log1p(-rate) if rate > 0.0 else np.inf
+    return site + 1 + int(min(gap, 1e15))
+
+
+@kernel
+def uniform_rows(count: int, low: Floats, high: Floats, key: int) -> Floats:
+    """`count` points uniform in the box [low, high]."""
+    points = np.empty((count, low.size))
+    for i in range(count):
+        row_key = subkey(key, i)
+        for j in range(low.size):
+            points[i, j] = low[j] + uniform(row_key, j) * (high[j] - low[j])
+    return points
+
+
+@kernel
+def normal_rows(count: int, width: int, key: int) -> Floats:
+    """A matrix of standard normal numbers."""
+    numbers = np.empty((count, width))
+    for i in range(count):
+        row_key = subkey(key, i)
+        for j in range(width):
+            numbers[i, j] = normal(row_key, j)
+    return numbers

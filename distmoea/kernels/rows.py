@@ -1,0 +1,98 @@
+"""Moving, clipping and screening the rows of a population."""
+
+import numpy as np
+
+from distmoea.kernels.arrays import Array, Bools, Floats, Ints
+from distmoea.kernels.intrinsics import greatest, least
+from distmoea.kernels.jit import kernel
+from distmoea.kernels.vecmath import clip
+
+
+@kernel
+def copy_rows(target: Array, slots: Ints, source: Array, rows: Ints) -> None:
+    """`target[slots] = source[rows]` without the temporary."""
+    for i in range(slots.size):
+        into, out_of = target[slots[i]], source[rows[i]]
+        for j in range(into.size):
+            into[j] = out_of[j]
+
+
+@kernel
+def vacancies(survivors: Ints, n_members: int) -> tuple[Ints, Ints, Ints]:
+    """Seat the newcomers among `survivors` in the slots of the members that did not survive.
+
+    Returns the slots, the newcomer for each, and the survivor that every slot then holds.
+    """
+    seated = np.full(n_members, -1)
+    slots, newcomers = np.empty(n_members, np.int64), np.empty(n_members, np.int64)
+    for row in survivors:
+        if row < n_members:
+            seated[row] = row
+    slot = count = 0
+    for row in survivors:
+        if row >= n_members:
+            while seated[slot] >= 0:
+                slot += 1
+            seated[slot], slots[count], newcomers[count] = row, slot, row - n_members
+            count += 1
+    return slots[:count], newcomers[:count], seated
+
+
+@kernel
+def clip_rows(X: Floats, lower: Floats, upper: Floats) -> None:
+    """Limit every row to the bounds, in place."""
+    for i in range(len(X)):
+        for j in range(lower.size):
+            X[i, j] = clip(X[i, j], lower[j], upper[j])
+
+
+@kernel
+def masked_rows(values: Floats, mask: Bools) -> Floats:
+    """`values` where `mask` is set and 0 elsewhere. One row of values may serve all masks."""
+    X = np.empty(mask.shape)
+    for i in range(len(mask)):
+        row = values[i % len(values)]
+        for j in range(mask.shape[1]):
+            value = row[j]
+            X[i, j] = value if mask[i, j] else 0.0
+    return X
+
+
+@kernel
+def scattered_rows(values: Floats, columns: Ints, width: int) -> Floats:
+    """Rows of `width` zeros that hold `values` in `columns`."""
+    X = np.zeros((len(values), width))
+    for i in range(len(values)):
+        for j in range(columns.size):
+            X[i, np.uint64(columns[j])] = values[i, j]
+    return X
+
+
+@kernel
+def column_ranges(X: Floats, rows: Ints) -> tuple[Floats, Floats]:
+    """The least and the greatest value of each column among `rows`."""
+    low, high = np.full(X.shape[1], np.inf), np.full(X.shape[1], -np.inf)
+    for row in rows:
+        for j in range(low.size):
+            low[j], high[j] = least(low[j], X[row, j]), greatest(high[j], X[row, j])
+    return low, high
+
+
+@kernel
+def screen(F: Floats, violation: Floats, worst: Floats) -> int:
+    """Give rows with a NaN or infinity an infinite violation, and return how many there are.
+
+    `worst` is raised to the largest value of each objective among the other rows.
+    """
+    n_invalid = 0
+    for i in range(len(F)):
+        finite = np.isfinite(violation[i])
+        for m in range(F.shape[1]):
+            finite &= np.isfinite(F[i, m])
+        if finite:
+            for m in range(F.shape[1]):
+                worst[m] = max(worst[m], F[i, m])
+        else:
+            violation[i] = np.inf
+            n_invalid += 1
+    return n_invalid

@@ -1,0 +1,158 @@
+"""Distance functions g of SMOP1-8.
+
+The tail of a row begins at `start`. Its first `k` variables are the head, non-zero at the optimum.
+"""
+
+import math
+
+import numpy as np
+
+from distmoea.kernels.arrays import Floats
+from distmoea.kernels.intrinsics import add
+from distmoea.kernels.jit import inlined, kernel
+from distmoea.kernels.vecmath import exp, sinpi_squared
+
+OPTIMUM = math.pi / 3
+
+
+@inlined
+def _multimodal(d: float) -> float:
+    return 2 * d * d + sinpi_squared(2 * d)
+
+
+@inlined
+def _deceptive(d: float) -> float:
+    return 4 - d - 4 * exp(-100 * d * d)
+
+
+@inlined
+def _unimodal_head(head: Floats) -> float:
+    total = 0.0
+    for j in range(head.size):
+        total = add(total, (head[j] - OPTIMUM) ** 2)
+    return total
+
+
+@inlined
+def _multimodal_sum(values: Floats, centre: float) -> float:
+    total = 0.0
+    for j in range(values.size):
+        total = add(total, _multimodal(values[j] - centre))
+    return total
+
+
+@kernel
+def smop1(X: Floats, start: int, k: int) -> Floats:
+    g = np.empty(len(X))
+    for i in range(len(X)):
+        g[i] = _unimodal_head(X[i, start : start + k]) + _multimodal_sum(X[i, start + k :], 0.0)
+    return g
+
+
+@kernel
+def smop2(X: Floats, start: int, k: int) -> Floats:
+    g = np.empty(len(X))
+    for i in range(len(X)):
+        total, rest = _multimodal_sum(X[i, start : start + k], OPTIMUM), X[i, start + k :]
+        for j in range(rest.size):
+            total = add(total, _deceptive(rest[j]))
+        g[i] = total
+    return g
+
+
+@kernel
+def smop3(X: Floats, start: int, k: int) -> Floats:
+    g = np.empty(len(X))
+    for i in range(len(X)):
+        total, rest = _unimodal_head(X[i, start : start + k]), X[i, start + k :]
+        for block in range(0, rest.size, 10):
+            squares = 0.0
+            for j in range(block, min(block + 10, rest.size)):
+                squares += rest[np.uint64(j)] ** 2
+            # Compared after rounding, as in PlatEMO: a block of tiny values counts as all zero.
+            penalty = 50 - squares
+            total += penalty if penalty < 50 else 0.0
+        g[i] = total
+    return g
+
+
+@kernel
+def smop4_terms(X: Floats, start: int) -> Floats:
+    terms = np.empty((len(X), X.shape[1] - start))
+    for i in range(len(X)):
+        tail = X[i, start:]
+        for j in range(tail.size):
+            terms[i, j] = _deceptive(tail[j])
+    return terms
+
+
+@kernel
+def smop5(X: Floats, start: int, k: int) -> Floats:
+    g = np.empty(len(X))
+    for i in range(len(X)):
+        total, n_nonzero, tail = 0.0, 0, X[i, start:]
+        for j in range(tail.size):
+            total = add(total, (tail[j] - OPTIMUM) ** 2 * _multimodal(tail[j]))
+            n_nonzero += tail[j] != 0
+        g[i] = total + abs(k - n_nonzero)
+    return g
+
+
+@kernel
+def smop6_terms(X: Floats, start: int) -> Floats:
+    terms = np.empty((len(X), X.shape[1] - start))
+    step = 1 / (terms.shape[1] - 1)
+    for i in range(len(X)):
+        tail = X[i, start:]
+        for j in range(tail.size):
+            d = tail[j] - OPTIMUM
+            terms[i, j] = d * d + np.int32(j) * step * sinpi_squared(6 * d)
+    return terms
+
+
+@kernel
+def smop6(X: Floats, terms: Floats, kth_least: Floats, k: int) -> Floats:
+    """The sum of the terms that are among the `k` least, or whose variable is non-zero."""
+    g = np.empty(len(X))
+    for i in range(len(X)):
+        tail, row, limit = X[i, X.shape[1] - terms.shape[1] :], terms[i], kth_least[i]
+        total, places, tied_zeros = 0.0, k, 0
+        for j in range(row.size):
+            term = row[j]
+            total = add(total, term if (term < limit) | (tail[j] != 0) else 0.0)
+            places -= term < limit
+            tied_zeros += (term == limit) & (tail[j] == 0)
+        if tied_zeros:
+            for j in range(row.size):
+                if row[j] == limit:
+                    total += limit if tail[j] == 0 else 0.0
+                    places -= 1
+                    if places == 0:
+                        break
+        g[i] = total
+    return g
+
+
+@kernel
+def smop7(X: Floats, start: int, k: int) -> Floats:
+    g = np.empty(len(X))
+    for i in range(len(X)):
+        rest, following = X[i, start + k :], X[i, start + k + 1 :]
+        total = _multimodal_sum(X[i, start : start + k], OPTIMUM)
+        for j in range(following.size):
+            total = add(total, _multimodal(rest[j] - 0.9 * following[j]))
+        g[i] = total + _multimodal(rest[-1] - 0.9 * rest[0])
+    return g
+
+
+@kernel
+def smop8(X: Floats, start: int, k: int) -> Floats:
+    g = np.empty(len(X))
+    for i in range(len(X)):
+        total, tail, following = 0.0, X[i, start:], X[i, start + 1 :]
+        for j in range(following.size):
+            turned = following[j] + math.pi
+            target = turned - 2 * np.floor(turned / 2) if j < k else 0.9 * following[j]
+            total = add(total, _deceptive(tail[j] - target))
+        g[i] = total
+    return g
