@@ -73,7 +73,7 @@ class Evaluator:
         return self.site.problem.repair(X)
 
     def begin_setup(self, size: int) -> None:
-        """Keep the best `size` solutions in `salvage`, in case the budget ends before set-up does."""
+        """Keep the best `size` solutions in `salvage`, in case the budget ends in the set-up."""
         self._salvage_size = size
 
     def end_setup(self) -> None:
@@ -100,5 +100,4 @@ class Evaluator:
     def _placeholder(self) -> Floats:
         # Finite, so that distances and scalings stay defined.
         worst = np.where(np.isfinite(self._worst), self._worst, 1e30)
-        placeholder: Floats = worst + np.abs(worst) + 1
-        return placeholder
+        return worst + np.abs(worst) + 1

@@ -12,7 +12,7 @@ from distmoea.kernels.arrays import Floats
 
 
 class Member:
-    """Something that searches: it owns a random stream and an evaluator, and sees only the space."""
+    """A searcher: it owns a random stream and an evaluator, and sees only the space."""
 
     def _attach(self, evaluator: Evaluator, size: int, seed: int, role: str) -> None:
         self._evaluator, self._seed, self._role = evaluator, seed, role

@@ -4,7 +4,6 @@ import reprlib
 from collections.abc import Mapping
 from typing import Any, Self
 
-import numpy as np
 import pydantic
 
 from distmoea.core.errors import InputError, unknown_name
@@ -29,7 +28,7 @@ class Parameters(pydantic.BaseModel):
     @classmethod
     def _plain_number(cls, value: Any) -> Any:
         # 1e5 and numpy's scalars are fine wherever a whole number is.
-        value = value.item() if isinstance(value, np.generic) else value
+        value = value.item() if getattr(value, "shape", None) == () else value
         return int(value) if isinstance(value, float) and value.is_integer() else value
 
     @classmethod
@@ -48,7 +47,7 @@ class Parameters(pydantic.BaseModel):
                 reason = f"{key} is required"
             elif key:
                 reason = f"{key} {reason}, not {reprlib.repr(first['input'])}"
-            raise ParameterError(f"{owner}: {reason}", key) from None
+            raise ParameterError(f"{owner}: {reason}" if owner else reason, key) from None
 
 
 def setting(default: Any, description: str, **limits: Any) -> Any:

@@ -70,8 +70,7 @@ class Pool(Generic[Members]):
     def fronts(self) -> Ints:
         return sorting.front_numbers(self.F, self.violation, False)
 
-    def take(self, indices: Ints | Bools) -> Members:
-        indices = np.flatnonzero(indices) if indices.dtype == bool else indices
+    def take(self, indices: Ints) -> Members:
         first = self._parts[0]
         chosen = type(first)(
             **{

@@ -13,7 +13,7 @@ from distmoea.kernels.arrays import Floats
 
 
 class Problem:
-    """Objectives to minimise within bounds. A subclass gives `objectives`, and the rest it needs."""
+    """Objectives to minimise within bounds. A subclass defines at least `objectives`."""
 
     name = "problem"
 
@@ -48,7 +48,7 @@ class Problem:
         return f"<{self.name}: {self.n_var} variables, {self.n_obj} objectives>"
 
     def evaluate(self, X: ArrayLike) -> Floats:
-        """The objectives (n, n_obj) of the rows of `X` (n, n_var) after repair. `X` is not changed."""
+        """The objectives (n, n_obj) of a repaired copy of `X` (n, n_var)."""
         batch = np.array(X, dtype=float, order="C", ndmin=2)
         if batch.ndim != 2 or batch.shape[1] != self.n_var:
             raise InputError(

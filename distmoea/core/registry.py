@@ -33,7 +33,4 @@ class Registry(Generic[Entry]):
         if not isinstance(name, str) or name not in self:
             raise InputError(unknown_name(self._kind, name, self._locations))
         module, attribute = self._locations[self._by_plain[plain_name(name)]].split(":")
-        found: type[Entry] = getattr(
-            importlib.import_module(f"{self._package}.{module}"), attribute
-        )
-        return found
+        return getattr(importlib.import_module(f"{self._package}.{module}"), attribute)

@@ -1,4 +1,4 @@
-"""Where a run's evaluations and populations execute. Placement changes the time, never the result."""
+"""Where a run's evaluations and populations execute. It changes the time, never the result."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -42,13 +42,11 @@ class Space:
 
     @property
     def lower(self) -> Floats:
-        lower: Floats = self.box[0]
-        return lower
+        return self.box[0]
 
     @property
     def upper(self) -> Floats:
-        upper: Floats = self.box[1]
-        return upper
+        return self.box[1]
 
     def uniform(self, count: int, rng: Stream) -> Floats:
         """`count` points uniform within the bounds."""
@@ -65,7 +63,9 @@ class Space:
         self.lower[self.binary] = np.maximum(self.lower[self.binary], 0)
         self.upper[self.binary] = np.minimum(self.upper[self.binary], 1)
         for index in np.flatnonzero(self.lower > self.upper):
-            raise InputError(f"the bounds of variable {index} hold no value of its kind; widen them")
+            raise InputError(
+                f"the bounds of variable {index} hold no value of its kind; widen them"
+            )
 
 
 def _checked_box(lower: ArrayLike, upper: ArrayLike) -> Floats:

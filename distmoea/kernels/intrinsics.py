@@ -8,8 +8,9 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
+from numba import extending, types
+
+intrinsic: Any = extending.intrinsic
 
 
 def _reinterpret(source: Any, target: Any) -> Callable[[Any], Any]:
@@ -19,7 +20,7 @@ def _reinterpret(source: Any, target: Any) -> Callable[[Any], Any]:
 
         return target(source), emit
 
-    return intrinsic(typed)  # type: ignore[no-any-return]
+    return intrinsic(typed)
 
 
 def _on_two_floats(build: Callable[[Any, Any, Any], Any]) -> Callable[[Any, Any], float]:
@@ -29,7 +30,7 @@ def _on_two_floats(build: Callable[[Any, Any, Any], Any]) -> Callable[[Any, Any]
 
         return types.float64(types.float64, types.float64), emit
 
-    return intrinsic(typed)  # type: ignore[no-any-return]
+    return intrinsic(typed)
 
 
 def _call(builder: Any, name: str, *arguments: Any, flags: tuple[str, ...] = ()) -> Any:
@@ -45,6 +46,26 @@ def _typed_multiply_add(_typing: Any, kind: Any, _factor: Any, _term: Any) -> An
 
     return kind(kind, kind, kind), emit
 
+
+def _typed_scramble(_typing: Any, _key: Any, _index: Any) -> Any:
+    # Written out because numba widens all integer arithmetic to 64 bits, which halves the lanes.
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        key, index = arguments
+        short = ir.IntType(32)
+        low, high = (builder.trunc(builder.lshr(key, key.type(by)), short) for by in (0, 32))
+
+        def fold(word: Any, by: int) -> Any:
+            return builder.xor(word, builder.lshr(word, short(by)))
+
+        word = builder.add(builder.mul(builder.trunc(index, short), short(0x61C88647)), low)
+        word = builder.add(builder.mul(fold(word, 16), short(0x21F0AAAD)), high)
+        return fold(builder.mul(fold(word, 15), short(0x735A2D97)), 15)
+
+    return types.uint32(types.int64, types.int64), emit
+
+
+# 32 random bits from (key, index): two rounds of xor-shift and multiply, each with half the key.
+short_word: Callable[[int, int], Any] = intrinsic(_typed_scramble)
 
 float_bits = _reinterpret(types.float64, types.int64)
 bits_float = _reinterpret(types.int64, types.float64)

@@ -37,5 +37,5 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A helper that only kernels call. It is merged into their loops, so they still vectorise."""
-    compile_ = numba.njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True)
-    return cast(Function, compile_(function))
+    options: Any = {"error_model": "numpy", "forceinline": True, "no_cpython_wrapper": True}
+    return cast(Function, numba.njit(**options)(function))

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from distmoea.kernels.arrays import Bools, Floats, Ints
+from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.random import below, next_site, subkey, uniform
 
-_CHUNK = 64
+# Multiplying a word of eight small bytes by this leaves their sum in the top byte.
+_BYTE_SUMMER = np.uint64(0x0101010101010101)
 
 
 @kernel
@@ -58,6 +59,19 @@ def cross_at_one_point(masks: Bools, first: Ints, second: Ints, scope: Bools, ke
 
 
 @kernel
+def with_differences(masks: Bools, first: Ints, second: Ints) -> tuple[Bools, Bools]:
+    """Copies of the first parents, and the bits in which the second differ from them."""
+    copies = np.empty((first.size, masks.shape[1]), np.uint8)
+    differences = np.empty_like(copies)
+    bits = masks.view(np.uint8)
+    for i in range(first.size):
+        p, q = bits[first[i]], bits[second[i]]
+        for j in range(p.size):
+            copies[i, j], differences[i, j] = p[j], p[j] ^ q[j]
+    return copies.view(np.bool_), differences.view(np.bool_)
+
+
+@kernel
 def flip_bits(masks: Bools, columns: Ints, rate: float, key: int) -> None:
     """Invert, in place, each bit in `columns` with probability `rate`."""
     site, draws = next_site(-1, rate, key, 0), 1
@@ -68,53 +82,67 @@ def flip_bits(masks: Bools, columns: Ints, rate: float, key: int) -> None:
 
 
 @inlined
-def _count_chunks(bits: Bools, counts: Ints) -> int:
+def _byte_sum(word: np.uint64) -> int:
+    return int(np.int64((word * _BYTE_SUMMER) >> np.uint64(56)))
+
+
+@inlined
+def _count_lines(words: Array, counts: Ints) -> int:
+    """The set bytes in each line of eight words, and their total."""
     total = 0
-    for chunk in range(counts.size):
-        part, count = bits[chunk * _CHUNK : (chunk + 1) * _CHUNK], np.uint8(0)
-        if part.size == _CHUNK:  # a fixed length compiles to a few instructions
-            for j in range(_CHUNK):
-                count = np.uint8(count + part[j])
-        else:
-            for j in range(part.size):
-                count = np.uint8(count + part[j])
-        counts[chunk] = count
-        total += int(count)
+    for line in range(counts.size):
+        word = np.uint64(0)
+        for k in range(8):
+            word += words[line, k]
+        counts[line] = _byte_sum(word)
+        total += _byte_sum(word)
     return total
 
 
 @inlined
-def _nth_set(bits: Bools, counts: Ints, n: int) -> int:
-    chunk = 0
-    while n >= counts[chunk]:
-        n -= counts[chunk]
-        chunk += 1
-    position = chunk * _CHUNK - 1
-    while n >= 0:
-        position += 1
-        n -= bits[np.uint64(position)]
+def _nth_set(words: Array, counts: Ints, n: int) -> int:
+    """The position of set byte number `n`: first its line, then its word, then the byte."""
+    line = k = before = running = 0
+    for count in counts:
+        running += count
+        line += running <= n
+        before += count if running <= n else 0
+    running = before
+    for word in words[line]:
+        running += _byte_sum(word)
+        k += running <= n
+        before += _byte_sum(word) if running <= n else 0
+    prefix_sums, position = np.int64(words[line, k] * _BYTE_SUMMER), 64 * line + 8 * k
+    for shift in range(0, 64, 8):
+        position += (prefix_sums >> shift) & 255 <= n - before
     return position
 
 
 @kernel
-def set_by_tournament(
-    masks: Bools, eligible: Bools, score: Floats, switch_on: Bools, size: int, key: int
+def flip_by_tournament(
+    masks: Bools, allowed: Bools, score: Floats, on_share: float, size: int, key: int
 ) -> None:
-    """In each row, hold a tournament of `size` among the `eligible` bits and change the winner.
+    """In each row, flip the winner of a tournament of `size` among the `allowed` bits.
 
-    Where `switch_on`, the lowest score wins and is set; elsewhere the highest, and is cleared.
+    With probability `on_share` the clear bits compete for the lowest score, otherwise the set
+    bits for the highest. One row of `allowed` may serve all masks.
     """
-    counts = np.empty(-(-score.size // _CHUNK), np.int64)
+    counts = np.empty(-(-score.size // 64), np.int64)
+    eligible = np.zeros(64 * counts.size, np.uint8)
+    words = eligible.view(np.uint64).reshape(-1, 8)
+    bits, permits = masks.view(np.uint8), allowed.view(np.uint8)
     for i in range(len(masks)):
-        total = _count_chunks(eligible[i], counts)
-        if total == 0:
-            continue
-        sign, winner = 1.0 if switch_on[i] else -1.0, -1
-        for k in range(size):
-            rival = _nth_set(eligible[i], counts, below(key, i * size + k, total))
+        switch_on, permit = np.uint8(uniform(key, ~i) < on_share), i % len(allowed)
+        for j in range(score.size):
+            eligible[j] = (bits[i, j] ^ switch_on) & permits[permit, j]
+        total = _count_lines(words, counts)
+        sign, winner = 1.0 if switch_on else -1.0, -1
+        for k in range(size if total else 0):
+            rival = _nth_set(words, counts, below(key, i * size + k, total))
             if winner < 0 or sign * score[rival] < sign * score[winner]:
                 winner = rival
-        masks[i, winner] = switch_on[i]
+        if total:
+            bits[i, winner] = switch_on
 
 
 @kernel

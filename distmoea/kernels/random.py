@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from distmoea.kernels.arrays import Floats
+from distmoea.kernels.intrinsics import short_word
 from distmoea.kernels.jit import inlined, kernel
-from distmoea.kernels.vecmath import cospi, single_log2
-
-_LN4 = math.log(4)
+from distmoea.kernels.vecmath import coarse_log, cospi
 
 
 @inlined
@@ -22,16 +21,6 @@ def subkey(key: int, index: int) -> Any:
     word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return np.int64(word ^ (word >> np.uint64(31)))
-
-
-@inlined
-def short_word(key: int, index: int) -> Any:
-    """32 random bits. Twice as many fit in a vector register as of `subkey`'s 64."""
-    word = np.uint32(np.uint32(index) * np.uint32(0x9E3779B9) + np.uint32(key))
-    word = np.uint32(np.uint32(word ^ (word >> np.uint32(16))) * np.uint32(0x21F0AAAD))
-    word = np.uint32(word + np.uint32(key >> 32))
-    word = np.uint32(np.uint32(word ^ (word >> np.uint32(15))) * np.uint32(0x735A2D97))
-    return np.uint32(word ^ (word >> np.uint32(15)))
 
 
 @inlined
@@ -49,7 +38,7 @@ def below(key: int, index: int, count: int) -> int:
 @inlined
 def normal(key: int, index: int) -> float:
     """Standard normal, by the Box-Muller transform. Uses `index` and its complement."""
-    radius = math.sqrt(abs(_LN4 * single_log2(np.float32(uniform(key, index)))))
+    radius = math.sqrt(abs(2.0 * coarse_log(np.float32(uniform(key, index)))))
     return radius * cospi(2.0 * uniform(key, ~index))
 
 

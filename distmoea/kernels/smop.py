@@ -8,11 +8,13 @@ import math
 import numpy as np
 
 from distmoea.kernels.arrays import Floats
-from distmoea.kernels.intrinsics import add
+from distmoea.kernels.intrinsics import add, float_bits, greatest, least
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.vecmath import exp, sinpi_squared
 
 OPTIMUM = math.pi / 3
+# Stretches of this many variables are skipped where all are zero, as their terms are.
+_STRETCH = 128
 
 
 @inlined
@@ -41,11 +43,24 @@ def _multimodal_sum(values: Floats, centre: float) -> float:
     return total
 
 
+@inlined
+def _is_zero(values: Floats) -> bool:
+    bits = 0
+    for j in range(values.size):
+        bits |= float_bits(values[j])
+    return bits == 0
+
+
 @kernel
 def smop1(X: Floats, start: int, k: int) -> Floats:
     g = np.empty(len(X))
     for i in range(len(X)):
-        g[i] = _unimodal_head(X[i, start : start + k]) + _multimodal_sum(X[i, start + k :], 0.0)
+        total = _unimodal_head(X[i, start : start + k])
+        for first in range(start + k, X.shape[1], _STRETCH):
+            stretch = X[i, first : first + _STRETCH]
+            if stretch[0] != 0 or not _is_zero(stretch):
+                total += _multimodal_sum(stretch, 0.0)
+        g[i] = total
     return g
 
 
@@ -76,14 +91,46 @@ def smop3(X: Floats, start: int, k: int) -> Floats:
     return g
 
 
+@inlined
+def _kth_least(values: Floats, k: int, guess: float) -> float:
+    """Found by counting passes, which vectorise and, unlike partitioning, do not mind ties."""
+    low, high, n_under_low, n_to_high = -np.inf, np.inf, 0, values.size
+    interpolate = False
+    while low < high:
+        count, under, over, smallest, largest = 0, -np.inf, np.inf, np.inf, -np.inf
+        for j in range(values.size):
+            value = values[j]
+            count += value <= guess
+            under = greatest(under, value if value <= guess else -np.inf)
+            over = least(over, np.inf if value <= guess else value)
+            smallest, largest = least(smallest, value), greatest(largest, value)
+        if count == k:
+            return under
+        if count > k:
+            low, high, n_to_high = max(low, smallest), under, count
+        else:
+            low, high, n_under_low = over, min(high, largest), count
+        interpolate = not interpolate
+        share = (k - n_under_low) / (n_to_high - n_under_low + 1) if interpolate else 0.5
+        guess = low + share * (high - low)
+        guess = guess if guess < high else low
+    return low
+
+
 @kernel
-def smop4_terms(X: Floats, start: int) -> Floats:
-    terms = np.empty((len(X), X.shape[1] - start))
+def smop4(X: Floats, start: int, k: int) -> Floats:
+    g, terms = np.empty(len(X)), np.empty(X.shape[1] - start)
     for i in range(len(X)):
         tail = X[i, start:]
         for j in range(tail.size):
-            terms[i, j] = _deceptive(tail[j])
-    return terms
+            terms[j] = _deceptive(tail[j])
+        limit = _kth_least(terms, terms.size - k, 0.0)
+        total, places = 0.0, terms.size - k
+        for j in range(terms.size):
+            total = add(total, terms[j] if terms[j] < limit else 0.0)
+            places -= terms[j] < limit
+        g[i] = total + places * limit
+    return g
 
 
 @kernel
@@ -99,36 +146,28 @@ def smop5(X: Floats, start: int, k: int) -> Floats:
 
 
 @kernel
-def smop6_terms(X: Floats, start: int) -> Floats:
-    terms = np.empty((len(X), X.shape[1] - start))
-    step = 1 / (terms.shape[1] - 1)
+def smop6(X: Floats, start: int, k: int) -> Floats:
+    """The sum of the terms that are among the `k` least, or whose variable is non-zero."""
+    g, terms = np.empty(len(X)), np.empty(X.shape[1] - start)
+    step, limit = 1 / (terms.size - 1), 1.0
     for i in range(len(X)):
         tail = X[i, start:]
         for j in range(tail.size):
             d = tail[j] - OPTIMUM
-            terms[i, j] = d * d + np.int32(j) * step * sinpi_squared(6 * d)
-    return terms
-
-
-@kernel
-def smop6(X: Floats, terms: Floats, kth_least: Floats, k: int) -> Floats:
-    """The sum of the terms that are among the `k` least, or whose variable is non-zero."""
-    g = np.empty(len(X))
-    for i in range(len(X)):
-        tail, row, limit = X[i, X.shape[1] - terms.shape[1] :], terms[i], kth_least[i]
+            terms[j] = d * d + np.int32(j) * step * sinpi_squared(6 * d)
+        limit = _kth_least(terms, k, limit)
         total, places, tied_zeros = 0.0, k, 0
-        for j in range(row.size):
-            term = row[j]
+        for j in range(terms.size):
+            term = terms[j]
             total = add(total, term if (term < limit) | (tail[j] != 0) else 0.0)
             places -= term < limit
             tied_zeros += (term == limit) & (tail[j] == 0)
-        if tied_zeros:
-            for j in range(row.size):
-                if row[j] == limit:
-                    total += limit if tail[j] == 0 else 0.0
-                    places -= 1
-                    if places == 0:
-                        break
+        j = 0
+        while tied_zeros and places:  # ties go to the earlier variable
+            if terms[j] == limit:
+                total += limit if tail[j] == 0 else 0.0
+                places -= 1
+            j += 1
         g[i] = total
     return g
 

@@ -7,6 +7,7 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial
 
 from distmoea.kernels.intrinsics import (
     bits_float,
@@ -31,8 +32,14 @@ _LOG = tuple(2 / (2 * k + 1) for k in range(9, -1, -1))
 _SINPI = tuple(
     (-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(9, -1, -1)
 )
-_LOG2_SINGLE = tuple(np.float32(2 / (2 * k + 1) / _LN2) for k in range(3, -1, -1))
-_EXP2_SINGLE = tuple(np.float32(_LN2**k / math.factorial(k)) for k in range(6, -1, -1))
+_EXP_SINGLE = tuple(np.float32(1 / math.factorial(k)) for k in range(5, -1, -1))
+# log(1 + t) / t, interpolated at Chebyshev points: the series would need a division or 12 terms.
+_LOG_SINGLE = tuple(
+    Chebyshev.interpolate(lambda t: np.log1p(t) / t, 5, [math.sqrt(0.5) - 1, math.sqrt(2) - 1])
+    .convert(kind=Polynomial)
+    .coef[::-1]
+    .astype(np.float32)
+)
 
 
 @inlined
@@ -84,18 +91,15 @@ def cospi(x: float) -> float:
 
 
 @inlined
-def single_log2(x: np.float32) -> Any:
-    """The binary logarithm to single precision: enough for shaping random numbers."""
+def coarse_log(x: np.float32) -> Any:
+    """The natural logarithm to five digits: enough for shaping random numbers."""
     doublings = np.int32(single_bits(x) - _ROOT_HALF_SINGLE_BITS) >> 23
-    mantissa = bits_single(np.int32(single_bits(x) - (doublings << 23)))
-    ratio = (mantissa - np.float32(1)) / (mantissa + np.float32(1))
-    series = _polynomial(ratio * ratio, _LOG2_SINGLE)
-    return multiply_add(ratio, series, np.float32(np.int32(doublings)))
+    rest = bits_single(np.int32(single_bits(x) - (doublings << 23))) - np.float32(1)
+    whole = np.float32(np.int32(doublings)) * np.float32(_LN2)
+    return multiply_add(rest, _polynomial(rest, _LOG_SINGLE), whole)
 
 
 @inlined
-def single_exp2(x: np.float32) -> Any:
-    """2 to the power x, to single precision, for |x| < 126."""
-    doublings = np.rint(x)
-    scale = bits_single(np.int32((np.int32(doublings) + 127) << 23))
-    return _polynomial(x - doublings, _EXP2_SINGLE) * scale
+def coarse_exp(x: np.float32) -> Any:
+    """e to the power x: six digits for |x| < 0.25, three up to 0.8, and of no use beyond."""
+    return _polynomial(x, _EXP_SINGLE)

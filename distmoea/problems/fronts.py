@@ -17,8 +17,7 @@ def unit_front(n_obj: int, kind: int) -> Floats:
     if kind == landscapes.LINEAR:
         return points
     if kind == landscapes.SPHERE:
-        on_sphere: Floats = points / np.linalg.norm(points, axis=1, keepdims=True)
-        return on_sphere
+        return points / np.linalg.norm(points, axis=1, keepdims=True)
     cosines = np.empty((len(points), n_obj - 1))
     for m in range(1, n_obj):
         ratio = points[:, m] / points[:, 0] * np.prod(1 - cosines[:, n_obj - m :], axis=1)

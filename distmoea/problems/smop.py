@@ -3,8 +3,6 @@
 import math
 from typing import ClassVar
 
-import numpy as np
-
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import setting
 from distmoea.kernels import smop
@@ -70,12 +68,7 @@ class Smop4(Smop):
     """Sparse, convex front; deceptive, and any variables may be the non-zero ones."""
 
     front_shape = CONVEX
-
-    def _distance(self, X: Floats, start: int, k: int) -> Floats:
-        terms = smop.smop4_terms(X, start)
-        terms.partition(-k - 1, axis=1)
-        g: Floats = terms[:, :-k].sum(axis=1)
-        return g
+    _distance = staticmethod(smop.smop4)
 
 
 class Smop5(Smop):
@@ -89,10 +82,7 @@ class Smop6(Smop):
     """Sparse, convex front; more multimodal from variable to variable."""
 
     front_shape = CONVEX
-
-    def _distance(self, X: Floats, start: int, k: int) -> Floats:
-        terms = smop.smop6_terms(X, start)
-        return smop.smop6(X, terms, np.partition(terms, k - 1, axis=1)[:, k - 1].copy(), k)
+    _distance = staticmethod(smop.smop6)
 
 
 class Smop7(Smop):

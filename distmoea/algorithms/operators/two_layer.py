@@ -44,26 +44,20 @@ def breed_values(values: Floats, parents: Ints, space: Space, rng: Stream) -> Fl
     return mutate(cross(values, parents, space.box, rng), space.box, rng)
 
 
-def guided_crossover(mask: Bools, parents: Ints, score: Floats, rng: Stream, size: int = 2) -> Bools:
+def guided_crossover(
+    mask: Bools, parents: Ints, score: Floats, rng: Stream, size: int = 2
+) -> Bools:
     """The first parent's mask, less one bit that only it has or with one that only its mate has.
 
     A tournament of `size` picks the bit; a low score speaks for a variable.
     """
-    child, mate = (mask[half] for half in halves(parents))
-    switch_on = rng.random(len(child)) < 0.5
-    eligible = (child ^ mate) & differing(child, switch_on)
-    masks.set_by_tournament(child, eligible, score, switch_on, size, rng.key())
+    child, differences = masks.with_differences(mask, *halves(parents))
+    masks.flip_by_tournament(child, differences, score, 0.5, size, rng.key())
     return child
 
 
-def guided_mutation(mask: Bools, score: Floats, rng: Stream) -> Bools:
+def guided_mutation(mask: Bools, score: Floats, rng: Stream, allowed: Bools | None = None) -> Bools:
     """In place, clear a high-scoring bit of each row or, with equal odds, set a low-scoring one."""
-    switch_on = rng.random(len(mask)) < 0.5
-    masks.set_by_tournament(mask, differing(mask, switch_on), score, switch_on, 2, rng.key())
+    allowed = np.ones((1, score.size), bool) if allowed is None else allowed
+    masks.flip_by_tournament(mask, allowed, score, 0.5, 2, rng.key())
     return mask
-
-
-def differing(mask: Bools, target: Bools) -> Bools:
-    """The bits of each row that are not that row's `target`."""
-    # numpy's loops over bytes vectorise against a scalar; those over bools do not.
-    return (mask.view(np.uint8) ^ target.view(np.uint8)[:, None]).view(bool)

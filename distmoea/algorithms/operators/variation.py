@@ -7,9 +7,6 @@ from distmoea.core.stream import Stream
 from distmoea.kernels import variation
 from distmoea.kernels.arrays import Floats, Ints
 
-# The distribution index of crossover and mutation in all five papers.
-ETA = 20.0
-
 
 def halves(parents: Ints) -> tuple[Ints, Ints]:
     """Pair the first half of a mating list with the second. An odd one out is unused."""
@@ -20,13 +17,13 @@ def halves(parents: Ints) -> tuple[Ints, Ints]:
 def cross(X: Floats, parents: Ints, box: Floats, rng: Stream, *, twins: bool = False) -> Floats:
     """Simulated binary crossover of half the variables: a child a pair, or two with `twins`."""
     sbx = variation.sbx_twins if twins else variation.sbx_single
-    return sbx(X, *halves(parents), box, ETA, 0.5, rng.key())
+    return sbx(X, *halves(parents), box, 0.5, rng.key())
 
 
 def mutate(X: Floats, box: Floats, rng: Stream, rate: float | None = None) -> Floats:
     """Polynomial mutation in place, by default of one variable a row on average."""
     rate = 1 / X.shape[1] if rate is None else rate
-    variation.mutate_polynomially(X, box, rate, ETA, rng.key())
+    variation.mutate_polynomially(X, box, rate, rng.key())
     return X
 
 

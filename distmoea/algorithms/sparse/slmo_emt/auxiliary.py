@@ -1,6 +1,7 @@
-"""The two auxiliary tasks (section 3.2). Each holds one layer fixed and searches part of the other."""
+"""The auxiliary tasks (section 3.2). Each fixes one layer and searches part of the other."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -25,12 +26,17 @@ class AuxiliaryTask(Member):
     def __init__(self, params: EmtParameters) -> None:
         self.params = params
 
+    def build(self, brief: Any) -> None:
+        """Start afresh from what the main task has found."""
+        raise NotImplementedError
+
     def evolve(self) -> Knowledge:
         """Make one generation, and tell what a transfer needs."""
         raise NotImplementedError
 
     def _random_parents(self) -> Ints:
-        return self.rng.integers(self.size, size=2 * self.size)
+        """Each pair gives two children; with an odd size, one child too many."""
+        return self.rng.integers(self.size, size=self.size + self.size % 2)
 
     def _mutation_rate(self, n_searched: int) -> float:
         return 1 / (n_searched if self.params.mask_transfer == "copy" else self.space.n_var)
@@ -62,8 +68,10 @@ class MaskTask(AuxiliaryTask):
 
     def evolve(self) -> MaskKnowledge:
         members: Array = self._elite.members.X
-        pairs = halves(self._random_parents())
-        children = masks.cross_at_one_point(members, *pairs, self._scope, self.rng.key())
+        (first, second), key = halves(self._random_parents()), self.rng.key()
+        elder = masks.cross_at_one_point(members, first, second, self._scope, key)
+        younger = masks.cross_at_one_point(members, second, first, self._scope, key)
+        children = np.vstack([elder, younger])[: self.size]
         rate = self._mutation_rate(self._columns.size)
         masks.flip_bits(children, self._columns, rate, self.rng.key())
         self._elite.admit(self._evaluate_masks(children))
@@ -102,7 +110,7 @@ class RealTask(AuxiliaryTask):
 
     def evolve(self) -> RealKnowledge:
         members, parents = self._elite.members, self._random_parents()
-        children = cross(members.X, parents, self._box, self.rng)
+        children = cross(members.X, parents, self._box, self.rng, twins=True)[: self.size]
         mutate(children, self._box, self.rng, self._mutation_rate(max(self._columns.size, 1)))
         self._elite.admit(self._evaluate_values(children, members.ancestor[parents[: self.size]]))
         leaders = self._elite.leaders()

@@ -71,8 +71,7 @@ class SlmoEmt(Algorithm):
             self._rebuild_failing_tasks()
 
     def result(self) -> Population:
-        solutions: Population = self.crew.ask("main", MainTask.solutions)
-        return solutions
+        return self.crew.ask("main", MainTask.solutions)
 
     def trace(self) -> dict[str, float]:
         figures = {}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from distmoea.algorithms.operators.survival import Elite
-from distmoea.algorithms.operators.two_layer import TwoLayer, evaluate_layers, thinly_spread_masks
+from distmoea.algorithms.operators.two_layer import evaluate_layers, thinly_spread_masks
 from distmoea.algorithms.operators.variation import cross, halves, mutate
 from distmoea.algorithms.sparse.slmo_emt.messages import (
     Knowledge,
@@ -17,7 +17,7 @@ from distmoea.algorithms.sparse.slmo_emt.parameters import EmtParameters
 from distmoea.core.member import Member
 from distmoea.core.population import Population
 from distmoea.kernels import distances, masks, rows, transfer
-from distmoea.kernels.arrays import Bools, Floats, Ints
+from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 
 
 class MainTask(Member):
@@ -30,7 +30,7 @@ class MainTask(Member):
         self.elite = Elite(evaluate_layers(self, values, mask), self.size)
 
     def evolve(self, knowledge: Sequence[Knowledge], probabilities: Floats) -> list[float]:
-        """Algorithm 4, then survival. Returns the survival rate of each auxiliary task's children."""
+        """Algorithm 4, then survival. Returns the survival rate of each task's children."""
         take_turns = self.params.variant != "P"
         sources = transfer.choose_sources(self.size, probabilities, take_turns, self.rng.key())
         pupils = [(sources == task).nonzero()[0] for task in range(len(knowledge))]
@@ -71,7 +71,7 @@ class MainTask(Member):
         )
 
     def _receivers(self, told: Knowledge, count: int) -> Ints:
-        """A roulette wheel on similarity to the auxiliary task's fixed layer (equations 5 and 6)."""
+        """A roulette wheel on similarity to the task's fixed layer (equations 5 and 6)."""
         members, span = self.elite.members, self.space.span
         if self.params.variant == "KN" or count == 0:
             gaps = np.zeros(len(members))
@@ -98,7 +98,7 @@ class MainTask(Member):
     def _cross_with_donors(
         self, told: Knowledge, values: Floats, mask: Bools, children: Ints
     ) -> None:
-        donors = told.donors[self.rng.integers(len(told.donors), size=children.size)]
+        donors: Array = told.donors[self.rng.integers(len(told.donors), size=children.size)]
         if isinstance(told, MaskKnowledge):
             their_values, their_mask = np.broadcast_to(told.values, donors.shape), donors
         else:

@@ -5,7 +5,9 @@ from distmoea.core.parameters import setting
 
 
 class EmtParameters(Algorithm.Parameters):
-    d1: float = setting(0.25, "least share of the variables that the mask task searches", gt=0, le=1)
+    d1: float = setting(
+        0.25, "least share of the variables that the mask task searches", gt=0, le=1
+    )
     alpha: float = setting(0.1, "a bit is undecided within this of sparsity 0.5", ge=0, le=0.5)
     d2: float = setting(0.1, "share of the variables shortlisted for the real task", ge=0, le=1)
     rho: float = setting(0.6, "weight of the latest survival rate in equation 4", ge=0, le=1)

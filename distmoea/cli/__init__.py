@@ -1,0 +1,116 @@
+"""Private. The `distmoea` command. Each command imports what it needs, so that help is quick."""
+
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+from typer import Argument, Option
+
+import distmoea
+from distmoea.core.errors import InputError
+
+app = typer.Typer(
+    help="Benchmark large-scale and sparse multi-objective optimisers.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+Folder = Annotated[Path, Argument(metavar="DIR", help="A results folder.")]
+
+
+@app.callback(invoke_without_command=True)
+def _version(version: Annotated[bool, Option("--version", help="Print it.")] = False) -> None:
+    if version:
+        print(distmoea.__version__)
+        raise typer.Exit
+
+
+@app.command()
+def run(
+    job: Annotated[Path, Argument(help="A job file.")],
+    out: Annotated[Path | None, Option(help="The results folder. [default: results/NAME]")] = None,
+    workers: Annotated[int | None, Option(help="Runs at a time. [default: one a CPU]")] = None,
+    dry_run: Annotated[bool, Option("--dry-run", help="Check the job and count its runs.")] = False,
+) -> None:
+    """Make the runs of a job file that are not finished yet. Exits with 1 if any fails."""
+    from distmoea.cli.study import run_job
+
+    raise typer.Exit(run_job(job, out, {"workers": workers}, dry_run))
+
+
+@app.command()
+def solve(
+    algorithm: str,
+    problem: str,
+    n_var: Annotated[str | None, Option(metavar="N", help="Variables.")] = None,
+    n_obj: Annotated[str | None, Option(metavar="N", help="Objectives.")] = None,
+    evaluations: Annotated[
+        str | None, Option(metavar="N", help="The budget. [default: 100 a variable]")
+    ] = None,
+    population: Annotated[str, Option(metavar="N")] = "100",
+    seed: Annotated[str, Option(metavar="N")] = "1",
+    param: Annotated[
+        list[str] | None, Option(metavar="KEY=VALUE", help="A parameter of the algorithm.")
+    ] = None,
+    problem_param: Annotated[
+        list[str] | None, Option(metavar="KEY=VALUE", help="A parameter of the problem.")
+    ] = None,
+    out: Annotated[Path | None, Option(help="Save the solutions to a .csv or .npz file.")] = None,
+) -> None:
+    """Make one run in this process, without Ray or MLflow."""
+    from distmoea.cli.solve import assignments, numbers, solve_one
+
+    problem_params = assignments(problem_param) | numbers(n_var=n_var, n_obj=n_obj)
+    settings = numbers(evaluations=evaluations, population=population, seed=seed)
+    solve_one(algorithm, assignments(param), problem, problem_params, settings, out)
+
+
+@app.command("list")
+def list_(name: Annotated[str | None, Argument(help="An algorithm or a problem.")] = None) -> None:
+    """List the algorithms and problems, or describe one."""
+    from distmoea.cli.catalogue import describe, list_all
+
+    describe(name) if name else list_all()
+
+
+@app.command()
+def query(
+    folder: Folder,
+    sql: Annotated[str, Argument(help="DuckDB SQL.")],
+    form: Annotated[Literal["table", "csv", "json"], Option("--format")] = "table",
+) -> None:
+    """Run SQL over the tables runs, history, fronts and solutions."""
+    from distmoea.cli.output import print_frame
+
+    print_frame(distmoea.load(folder).query(sql), form)
+
+
+@app.command()
+def ui(
+    folder: Folder,
+    port: Annotated[int | None, Option(min=1, max=65535, help="[default: 5000 if free]")] = None,
+) -> None:
+    """Serve the MLflow UI on this machine, and print the link to the runs table."""
+    from distmoea.store.ui import serve_ui
+
+    with serve_ui(folder, port) as (link, server):
+        print(f"Open {link}", flush=True)
+        if server:
+            print("Ctrl-C stops the server.", flush=True)
+            server.wait()
+
+
+def main() -> None:
+    # Being told to end unwinds like Ctrl-C does, so that what was started is stopped.
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        app(prog_name="distmoea")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,55 @@
+"""`distmoea solve`."""
+
+import math
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+import distmoea as dm
+from distmoea.cli.output import print_table
+from distmoea.core.errors import InputError
+from distmoea.store.export import check_target, save_solutions
+from distmoea.study.source import scalar
+
+
+def numbers(**texts: str | None) -> dict[str, Any]:
+    """The options that were given, read as in a job file: 1e5 and 100_000 are numbers."""
+    return {name: scalar(text) for name, text in texts.items() if text is not None}
+
+
+def assignments(given: list[str] | None) -> dict[str, Any]:
+    values = {}
+    for assignment in given or []:
+        key, equals, text = assignment.partition("=")
+        if not equals:
+            raise InputError(f"write a parameter as KEY=VALUE, not {assignment!r}")
+        values[key.strip()] = scalar(text.strip())
+    return values
+
+
+def solve_one(
+    algorithm_name: str,
+    params: dict[str, Any],
+    problem_name: str,
+    problem_params: dict[str, Any],
+    settings: dict[str, Any],
+    out: Path | None,
+) -> None:
+    if out:
+        check_target(out)
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+        algorithm = dm.get_algorithm(algorithm_name, **params)
+        problem = dm.get_problem(problem_name, **problem_params)
+        result = dm.minimize(problem, algorithm, **settings)
+    print(
+        f"{algorithm.name} on {problem.name} ({problem.n_var} variables, {problem.n_obj} "
+        f"objectives): {len(result.F)} solutions from {result.evaluations:,} evaluations in "
+        f"{result.seconds:.2f} s\n"
+    )
+    known = {name: value for name, value in result.indicators.items() if not math.isnan(value)}
+    print_table(list(known), [[f"{value:.4g}" for value in known.values()]])
+    if out:
+        save_solutions(out, result.X, result.F)
+        print(f"\nSaved to {out}")

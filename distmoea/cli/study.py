@@ -1,0 +1,51 @@
+"""`distmoea run`."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from distmoea.cli.output import command, print_table
+from distmoea.store.layout import ROW_KEY
+from distmoea.study.job import read_study
+
+_EXAMPLE_QUERY = "select label, problem, median(igd), median(seconds) from runs group by all"
+
+
+def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool) -> int:
+    """Returns the exit status."""
+    study = read_study(job)
+
+    from distmoea.runtime import driver
+
+    checked, folder = driver.Options.checked("run", options), driver.results_folder(study, out)
+    if dry_run:
+        evaluations = sum(run.settings.evaluations for run in study.runs)
+        print(f"{study.name}: {len(study.runs):,} runs, {evaluations:,} evaluations, into {folder}")
+        for warning in study.warnings:
+            print(f"warning: {warning}")
+        return 0
+    runs = driver.execute(study, folder, checked, driver.messages()).runs
+    runs = runs[runs.run_id.isin([run.run_id for run in study.runs])]
+    _print_summary(runs[runs.status == "finished"])
+    for message, count in runs.warnings.dropna().value_counts().head(5).items():
+        print(f"warning ({count} runs): {message}")
+    print(f"\nResults are in {folder}. Next:")
+    print(f"  {command('ui', folder)}\n  {command('query', folder, _EXAMPLE_QUERY)}")
+    if n_failed := (runs.status == "failed").sum():
+        errors = "select label, problem, seed, error from runs where error is not null"
+        print(f"\n{n_failed} of {len(runs)} runs failed; running the job again retries them. See:")
+        print(f"  {command('query', folder, errors, '--format', 'csv')}")
+    return 1 if n_failed else 0
+
+
+def _print_summary(runs: pd.DataFrame) -> None:
+    if runs.empty:
+        return
+    labels, rows = list(runs.label.unique()), []
+    for (problem, n_obj, n_var, *_), group in runs.groupby(list(ROW_KEY), sort=False):
+        scores = group.groupby("label").igd.agg(["mean", "std"]).reindex(labels)
+        cells = [f"{mean:.3e} ({std:.1e})" for mean, std in scores.itertuples(index=False)]
+        rows.append([str(problem), str(n_obj), str(n_var), *(c.replace("nan", "-") for c in cells)])
+    print("\nIGD, mean (std); lower is better")
+    print_table(["problem", "M", "D", *labels], rows)

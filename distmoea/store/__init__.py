@@ -1,0 +1,1 @@
+"""Private. Results on disk: parquet is the record, MLflow the window."""

@@ -1,0 +1,102 @@
+"""The format of a results folder."""
+
+import json
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from distmoea.core.errors import InputError
+
+FORMAT_VERSION = 1
+MANIFEST = "study.json"
+# One file a run in each. `runs` is written last: a run exists once its file there does.
+TABLES = ("history", "fronts", "solutions", "runs")
+INDICATORS = ("igd", "igd_plus", "gd", "hv", "spacing", "nonzero_ratio")
+# Runs that agree in these belong to one row of a results table.
+ROW_KEY = ("problem_label", "n_obj", "n_var", "population", "budget")
+
+
+def _fields(kind: pa.DataType, *names: str) -> list[tuple[str, pa.DataType]]:
+    return [(name, kind) for name in names]
+
+
+# The columns that every file has. History and fronts gain further ones, all of doubles.
+SCHEMAS = {
+    "runs": pa.schema(
+        _fields(pa.string(), "run_id", "label", "algorithm", "problem", "problem_label")
+        + _fields(pa.int64(), "n_obj", "n_var", "population", "budget", "seed", "evaluations")
+        + _fields(pa.string(), "status")
+        + _fields(pa.float64(), *INDICATORS, "seconds")
+        + _fields(pa.int64(), "n_solutions")
+        + _fields(pa.bool_(), "ended_in_setup")
+        + _fields(pa.string(), "params", "problem_params", "warnings", "error", "versions")
+        + _fields(pa.timestamp("ms", "UTC"), "finished_at")
+    ),
+    "history": pa.schema(
+        [("run_id", pa.string()), ("evaluations", pa.int64())]
+        + _fields(pa.float64(), "seconds", *INDICATORS)
+    ),
+    "fronts": pa.schema(
+        [("run_id", pa.string()), ("solution", pa.int64()), *_fields(pa.float64(), "f1", "f2")]
+    ),
+    "solutions": pa.schema(
+        [
+            ("run_id", pa.string()),
+            ("solution", pa.int64()),
+            ("variables", pa.large_list(pa.int32())),
+            ("values", pa.large_list(pa.float64())),
+        ]
+    ),
+}
+
+
+def run_file(root: Path, table: str, run_id: str) -> Path:
+    return root / table / f"{run_id}.parquet"
+
+
+def stored_ids(root: Path) -> list[str]:
+    return sorted(path.stem for path in (root / "runs").glob("[!.]*.parquet"))
+
+
+def schema_of(table: str, manifest: dict[str, Any]) -> pa.Schema:
+    extra = _fields(pa.float64(), *manifest["extra_columns"].get(table, []))
+    metadata = {"distmoea.format": str(FORMAT_VERSION)}
+    return pa.schema([*SCHEMAS[table], *extra], metadata=metadata)
+
+
+def new_manifest() -> dict[str, Any]:
+    return {"format": FORMAT_VERSION, "id": uuid.uuid4().hex, "extra_columns": {}}
+
+
+def read_manifest(root: Path) -> dict[str, Any]:
+    try:
+        manifest: dict[str, Any] = json.loads((root / MANIFEST).read_text(encoding="utf-8"))
+        version = int(manifest["format"])
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(
+            f"{root} is not a results folder (it has no {MANIFEST}); give the folder that "
+            "`distmoea run` wrote"
+        ) from None
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{root / MANIFEST} is damaged ({error}); restore it") from None
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{root} has format {version} and this distmoea reads up to {FORMAT_VERSION}; upgrade"
+        )
+    return manifest
+
+
+@contextmanager
+def atomically(path: Path) -> Iterator[Path]:
+    """A temporary name, which pandas and DuckDB pass over, that becomes `path` once it is whole."""
+    temporary = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        yield temporary
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)

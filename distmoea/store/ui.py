@@ -1,0 +1,64 @@
+"""Serving MLflow's UI for a results folder."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from distmoea.core.errors import InputError
+from distmoea.store.tracking import OFFLINE, Tracker
+
+_HOST = "127.0.0.1"
+_USUAL_PORT = 5000
+
+
+@contextmanager
+def serve_ui(root: Path, port: int | None) -> Iterator[tuple[str, subprocess.Popen[bytes] | None]]:
+    """The link to the folder's runs table, and the server unless the user has their own."""
+    port = _free_port(port)
+    tracker = Tracker(root)
+    for run_id in tracker.missing():
+        tracker.log(run_id)
+    # Without the query an experiment opens in the view for language models, which shows no runs.
+    page = f"/#/experiments/{tracker.experiment_id}/runs?workflowType=machine_learning"
+    if tracker.uri.startswith("http"):
+        yield tracker.uri.rstrip("/") + page, None
+        return
+    options = ["--backend-store-uri", tracker.uri, "--host", _HOST, "--port", str(port)]
+    with tempfile.TemporaryDirectory() as scratch, Path(scratch, "log").open("wb") as log:
+        server = subprocess.Popen(
+            [sys.executable, "-m", "mlflow", "ui", "--workers", "1", *options],
+            env=os.environ | OFFLINE | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"},
+            cwd=scratch,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        )
+        try:
+            while not _listens(port):
+                if server.poll() is not None:
+                    raise InputError(f"MLflow's UI did not start:\n{Path(log.name).read_text()}")
+                time.sleep(0.2)
+            yield f"http://{_HOST}:{port}{page}", server
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(server.pid, signal.SIGTERM)
+            server.wait()
+
+
+def _listens(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex((_HOST, port)) == 0
+
+
+def _free_port(wanted: int | None) -> int:
+    for port in (_USUAL_PORT, 0) if wanted is None else (wanted,):
+        with suppress(OSError), socket.create_server((_HOST, port)) as trial:
+            return int(trial.getsockname()[1])
+    raise InputError(f"port {wanted} is taken; choose another with --port")

@@ -1,0 +1,123 @@
+"""Writing a results folder. Only the driver does."""
+
+import json
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from distmoea.core.errors import InputError
+from distmoea.store import layout
+from distmoea.store.results import read_table
+from distmoea.study.spec import RunRecord, RunSpec, Study
+
+_SLOT = ("label", *layout.ROW_KEY, "seed")
+_SUPERSEDED = "superseded"
+
+
+class ResultsWriter:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        exists = (root / layout.MANIFEST).exists()
+        self.manifest = layout.read_manifest(root) if exists else layout.new_manifest()
+        try:
+            for table in layout.TABLES:
+                (root / table).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"cannot write to {root}: {error.strerror}; choose another folder with --out"
+            ) from None
+
+    def adopt(self, study: Study) -> list[RunSpec]:
+        """Line the folder up with `study`, and return the runs that are still to be made.
+
+        Finished runs take the job's current labels. A run whose label and problem now mean
+        something else moves to `superseded/`, and comes back if the job is changed back.
+        """
+        described = {run.run_id: run.describe() for run in study.runs}
+        for key in ("label", "problem_label"):
+            names = [*(row[key] for row in described.values()), *self.manifest.get(f"{key}s", [])]
+            self.manifest[f"{key}s"] = list(dict.fromkeys(names))
+        self.manifest["name"] = study.name
+        self._write_manifest()
+        for run_id in described.keys() & layout.stored_ids(self.root / _SUPERSEDED):
+            self._restore(run_id)
+        slots = {tuple(row[key] for key in _SLOT) for row in described.values()}
+        finished = set()
+        for row in read_table(self.root, "runs", self.manifest).to_pylist():
+            run_id, wanted = row["run_id"], described.get(row["run_id"])
+            if wanted is None and tuple(row[key] for key in _SLOT) in slots:
+                self._set_aside(run_id)
+            elif wanted and row["status"] == "finished":
+                finished.add(run_id)
+                if row | wanted != row:
+                    self.write_row(row | wanted)
+        return [run for run in study.runs if run.run_id not in finished]
+
+    def write(self, run: RunSpec, record: RunRecord) -> None:
+        if record.F is not None and record.solutions is not None:
+            numbers = {"solution": np.arange(len(record.F))}
+            objectives = {f"f{m + 1}": column for m, column in enumerate(record.F.T)}
+            offsets, variables, values = record.solutions
+            nonzeros = {
+                "variables": pa.LargeListArray.from_arrays(offsets, variables),
+                "values": pa.LargeListArray.from_arrays(offsets, values),
+            }
+            self._write("history", run.run_id, record.history)
+            self._write("fronts", run.run_id, numbers | objectives)
+            self._write("solutions", run.run_id, numbers | nonzeros)
+        self.write_row(run.describe() | record.summary | {"finished_at": datetime.now(UTC)})
+
+    def write_row(self, row: Mapping[str, Any]) -> None:
+        self._write("runs", row["run_id"], {key: [value] for key, value in row.items()})
+
+    def _write(self, table: str, run_id: str, columns: Mapping[str, Any]) -> None:
+        schema = layout.schema_of(table, self.manifest)
+        if new := [name for name in columns if name not in schema.names]:
+            schema = self._widen(table, new)
+        length = len(next(iter(columns.values())))
+        columns = {"run_id": [run_id] * length, **columns}
+        arrays = [
+            # NaN is stored as null, which SQL's aggregates skip.
+            pa.array(columns[field.name], field.type, from_pandas=True)
+            if field.name in columns
+            else pa.nulls(length, field.type)
+            for field in schema
+        ]
+        path = layout.run_file(self.root, table, run_id)
+        with layout.atomically(path) as temporary, temporary.open("wb") as file:
+            pq.write_table(pa.table(arrays, schema=schema), file, use_dictionary=False)
+
+    def _widen(self, table: str, new: list[str]) -> pa.Schema:
+        """Add columns to every file of a table: pandas and DuckDB go by the first file's."""
+        self.manifest["extra_columns"].setdefault(table, []).extend(new)
+        for path in (self.root / table).glob("[!.]*.parquet"):
+            self._rewrite(table, path)
+        self._write_manifest()
+        return layout.schema_of(table, self.manifest)
+
+    def _rewrite(self, table: str, path: Path) -> None:
+        with path.open("rb") as file:
+            stored = pq.read_table(file)
+        self._write(table, path.stem, dict(zip(stored.column_names, stored.columns, strict=True)))
+
+    def _set_aside(self, run_id: str) -> None:
+        for table in reversed(layout.TABLES):
+            if (path := layout.run_file(self.root, table, run_id)).exists():
+                target = layout.run_file(self.root / _SUPERSEDED, table, run_id)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                path.replace(target)
+
+    def _restore(self, run_id: str) -> None:
+        for table in layout.TABLES:
+            if (path := layout.run_file(self.root / _SUPERSEDED, table, run_id)).exists():
+                self._rewrite(table, path)
+                path.unlink()
+
+    def _write_manifest(self) -> None:
+        with layout.atomically(self.root / layout.MANIFEST) as temporary:
+            temporary.write_text(json.dumps(self.manifest, indent=2), encoding="utf-8")

@@ -1,0 +1,1 @@
+"""Private. From a job file to the runs that it asks for."""

@@ -1,0 +1,114 @@
+"""The entries of a job file's `algorithms` and `problems`, expanded into what they stand for."""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pydantic
+
+from distmoea.algorithms import ALGORITHMS
+from distmoea.core.errors import InputError, unknown_name
+from distmoea.core.parameters import ParameterError, Parameters, setting
+from distmoea.problems import PROBLEMS
+from distmoea.study.spec import Instance, Method, digest
+
+_SIZES = ("n_var", "n_obj")
+
+
+class Entry(Parameters):
+    """A name, or several, with parameters. A list of values sweeps that parameter."""
+
+    name: str | list[str] = setting(..., "what to run")
+    label: str | None = setting(None, "its name in tables", min_length=1, max_length=200)
+    params: dict[str, Any] = setting({}, "its parameters")
+
+    @pydantic.model_validator(mode="after")
+    def _no_empty_sweep(self) -> "Entry":
+        for key, values in self._axes().items():
+            if not values:
+                raise ValueError(f"{key} is an empty list; give at least one value")
+        return self
+
+    def _axes(self) -> dict[str, list[Any]]:
+        given = self.params | {"name": self.name}
+        return {key: value if isinstance(value, list) else [value] for key, value in given.items()}
+
+    def points(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        """Every combination of a name and parameter values."""
+        axes = self._axes()
+        names = axes.pop("name")
+        for name, *values in itertools.product(names, *axes.values()):
+            yield name, dict(zip(axes, values, strict=True))
+
+    def label_of(self, name: str, params: Mapping[str, Any]) -> str:
+        """The name with the parameters given, or the user's label with those that vary."""
+        axes = self._axes()
+        shown = [f"{k}={v}" for k, v in params.items() if not self.label or len(axes[k]) > 1]
+        if self.label and len(axes["name"]) > 1:
+            shown.insert(0, name)
+        return (self.label or name) + (f"[{','.join(shown)}]" if shown else "")
+
+
+class ProblemEntry(Entry):
+    population: Any = setting(None, "overrides the job's")
+    evaluations: Any = setting(None, "overrides the job's")
+
+
+def algorithm_entry(given: Any) -> Entry:
+    fields = _as_mapping(given)
+    name = fields.get("name")
+    if isinstance(name, str) and name in ALGORITHMS:
+        for key in fields.keys() & ALGORITHMS[name].Parameters.model_fields.keys():
+            raise ParameterError(f"write parameters as params: {{{key}: ...}}", key)
+    return Entry.checked("", fields)
+
+
+def problem_entry(given: Any) -> ProblemEntry:
+    """A problem's parameters may stand beside its name."""
+    fields = _as_mapping(given)
+    own = {key: value for key, value in fields.items() if key in ProblemEntry.model_fields}
+    loose = {key: value for key, value in fields.items() if key not in own}
+    if "name" not in own:
+        raise InputError("name is required, as in {name: smop1, n_var: 1000}")
+    entry = ProblemEntry.checked("", own)
+    return ProblemEntry.checked("", own | {"params": entry.params | loose})
+
+
+def methods(entry: Entry) -> Iterator[Method]:
+    for name, params in entry.points():
+        algorithm = ALGORITHMS[name](**params)
+        # Defaults stay out of the identity, so that a parameter added later keeps the ids.
+        changed = algorithm.params.model_dump(exclude_defaults=True)
+        yield Method(
+            entry.label_of(algorithm.name, params),
+            algorithm.name,
+            algorithm,
+            algorithm.params.model_dump(),
+            digest([algorithm.name, algorithm.revision, changed]),
+        )
+
+
+def instances(entry: ProblemEntry) -> Iterator[Instance]:
+    for name, params in entry.points():
+        kind = PROBLEMS[name]
+        known = [*kind.Parameters.model_fields, *ProblemEntry.model_fields]
+        for key in params.keys() - known:
+            raise ParameterError(unknown_name("key", key, known), key)
+        problem = kind(**params)
+        changed = problem.params.model_dump(exclude_defaults=True)
+        shown = {key: params[key] for key in params if key in changed and key not in _SIZES}
+        yield Instance(
+            entry.label_of(problem.name, shown),
+            problem.name,
+            problem,
+            problem.params.model_dump(),
+            digest([problem.name, problem.revision, changed]),
+        )
+
+
+def _as_mapping(given: Any) -> dict[str, Any]:
+    if isinstance(given, str):
+        return {"name": given}
+    if not isinstance(given, dict):
+        raise InputError(f"expected a name or {{name: ...}}, not {given!r}")
+    return given

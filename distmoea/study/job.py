@@ -1,0 +1,110 @@
+"""A job file, validated whole and expanded into runs."""
+
+import itertools
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from distmoea.core.errors import InputError
+from distmoea.core.parameters import ParameterError, Parameters, setting
+from distmoea.core.run import Settings, check_run
+from distmoea.study import entries
+from distmoea.study.source import JobSource
+from distmoea.study.spec import Instance, Method, RunSpec, Study
+
+
+class Job(Parameters):
+    name: str | None = setting(None, "names the experiment", min_length=1, max_length=200)
+    seeds: Any = setting(5, "a count, for seeds 1 to it, or a list")
+    population: Any = setting(100, "solutions in a population")
+    evaluations: Any = setting({"per_variable": 100}, "the budget of a run")
+    algorithms: list[Any] = setting(..., "the methods", min_length=1)
+    problems: list[Any] = setting(..., "the problems", min_length=1)
+
+
+class _ScaledBudget(Parameters):
+    per_variable: float = setting(..., "evaluations a variable", gt=0, le=1e9)
+
+
+class _SeedCount(Parameters):
+    seeds: int = setting(..., "seeds 1 to this", ge=1)
+
+
+def read_study(path: Path) -> Study:
+    """Every mistake that can be found without running is raised here, with its place."""
+    source = JobSource(path)
+    with source.at():
+        if not isinstance(source.data, dict):
+            raise InputError("a job file needs the keys algorithms and problems")
+        job = Job.checked("", source.data)
+        Settings.checked("", {"population": job.population, "evaluations": _budget(job, 1)})
+    with source.at("seeds"):
+        seeds = _seeds(job.seeds)
+    methods, rows = _methods(source, job), _rows(source, job)
+    runs: dict[str, RunSpec] = {}
+    warnings: dict[str, None] = {}
+    for (index, instance, settings), method in itertools.product(rows, methods):
+        with source.at("problems", index):
+            for warning in check_run(method.algorithm, instance.problem.space, settings):
+                warnings[f"{instance.label} ({instance.problem.n_var}): {warning}"] = None
+        for seed in seeds:
+            run = RunSpec(method, instance, settings.model_copy(update={"seed": seed}))
+            if run.run_id in runs:
+                run = replace(run, twin=f"{method.label}/{instance.label}")
+            runs[run.run_id] = run
+    return Study(job.name or path.stem, list(runs.values()), list(warnings))
+
+
+def _seeds(given: Any) -> range | list[int]:
+    if not isinstance(given, list):
+        return range(1, _SeedCount.checked("", {"seeds": given}).seeds + 1)
+    seeds = [Settings.checked("", {"seed": seed, "evaluations": 1}).seed for seed in given]
+    if not seeds or len(set(seeds)) < len(seeds):
+        raise InputError("list at least one seed, and each only once")
+    return seeds
+
+
+def _budget(holder: Job | entries.ProblemEntry, n_var: int) -> Any:
+    if not isinstance(holder.evaluations, dict):
+        return holder.evaluations
+    try:
+        return math.ceil(
+            round(_ScaledBudget.checked("", holder.evaluations).per_variable * n_var, 6)
+        )
+    except ParameterError as error:
+        raise ParameterError(str(error), "evaluations") from None
+
+
+def _methods(source: JobSource, job: Job) -> list[Method]:
+    by_label: dict[str, Method] = {}
+    for index, given in enumerate(job.algorithms):
+        with source.at("algorithms", index):
+            for method in entries.methods(entries.algorithm_entry(given)):
+                if by_label.setdefault(method.label, method) is not method:
+                    raise InputError(
+                        f"duplicate label {method.label!r}; remove the entry or give it its own "
+                        "label"
+                    )
+    return list(by_label.values())
+
+
+def _rows(source: JobSource, job: Job) -> list[tuple[int, Instance, Settings]]:
+    """Each problem instance with its entry's number, its population and its budget."""
+    rows = {}
+    for index, given in enumerate(job.problems):
+        with source.at("problems", index):
+            entry = entries.problem_entry(given)
+            for instance in entries.instances(entry):
+                n_var, n_obj = instance.problem.n_var, instance.problem.n_obj
+                population = job.population if entry.population is None else entry.population
+                budget = _budget(job if entry.evaluations is None else entry, n_var)
+                settings = Settings.checked("", {"population": population, "evaluations": budget})
+                key = (instance.label, n_var, n_obj, settings)
+                if key in rows:
+                    raise InputError(
+                        f"duplicate problem {instance.label!r} with {n_var} variables; remove it "
+                        "or give it its own label"
+                    )
+                rows[key] = (index, instance, settings)
+    return list(rows.values())

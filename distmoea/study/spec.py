@@ -1,0 +1,122 @@
+"""What is to be run, and what comes back."""
+
+import hashlib
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from distmoea.core.algorithm import Algorithm
+from distmoea.core.problem import Problem
+from distmoea.core.run import Result, Settings
+from distmoea.kernels.arrays import Array, Floats
+
+# What a generation costs beyond its variables, counted in variables.
+_OVERHEAD = 500
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """A configured algorithm: one column of the results table."""
+
+    label: str
+    name: str
+    algorithm: Algorithm
+    params: dict[str, Any]
+    identity: str
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A configured problem."""
+
+    label: str
+    name: str
+    problem: Problem
+    params: dict[str, Any]
+    identity: str
+
+
+@dataclass(frozen=True, eq=False)
+class RunSpec:
+    method: Method
+    instance: Instance
+    settings: Settings
+    # Tells apart two labels of one job that ask for the very same run.
+    twin: str = ""
+
+    @cached_property
+    def run_id(self) -> str:
+        """A hash of all that decides the result."""
+        settings = self.settings.model_dump(exclude_defaults=True)
+        return digest([self.method.identity, self.instance.identity, settings, self.twin])
+
+    @property
+    def cost(self) -> float:
+        """Proportional to the expected run time."""
+        return self.settings.evaluations * (self.instance.problem.n_var + _OVERHEAD)
+
+    def describe(self) -> dict[str, Any]:
+        """The columns of the `runs` table that are known beforehand."""
+        return {
+            "run_id": self.run_id,
+            "label": self.method.label,
+            "algorithm": self.method.name,
+            "problem": self.instance.name,
+            "problem_label": self.instance.label,
+            "n_obj": self.instance.problem.n_obj,
+            "n_var": self.instance.problem.n_var,
+            "population": self.settings.population,
+            "budget": self.settings.evaluations,
+            "seed": self.settings.seed,
+            "params": json.dumps(self.method.params),
+            "problem_params": json.dumps(self.instance.params),
+        }
+
+    def __str__(self) -> str:
+        size = self.instance.problem.n_var
+        return f"{self.method.label} on {self.instance.label} ({size}), seed {self.settings.seed}"
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    runs: list[RunSpec]
+    warnings: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class RunRecord:
+    """How a run ended, in the form that is stored. The solutions are in compressed sparse rows."""
+
+    summary: dict[str, Any]
+    history: dict[str, Array] = field(default_factory=dict)
+    F: Floats | None = None
+    solutions: tuple[Array, Array, Floats] | None = None
+
+    @classmethod
+    def of(cls, result: Result, environment: dict[str, Any]) -> "RunRecord":
+        nonzero = result.X != 0
+        offsets = np.concatenate([[0], nonzero.sum(axis=1).cumsum()])
+        variables = np.broadcast_to(np.arange(nonzero.shape[1], dtype=np.int32), nonzero.shape)
+        summary = {
+            "status": "finished",
+            "evaluations": result.evaluations,
+            "seconds": result.seconds,
+            "n_solutions": len(result.F),
+            "ended_in_setup": result.ended_in_setup,
+            "warnings": "\n".join(result.warnings) or None,
+            "versions": json.dumps(environment),
+        }
+        solutions = (offsets, variables[nonzero], result.X[nonzero])
+        return cls(summary | result.indicators, result.history, result.F, solutions)
+
+    @classmethod
+    def failure(cls, traceback: str, environment: dict[str, Any]) -> "RunRecord":
+        return cls({"status": "failed", "error": traceback, "versions": json.dumps(environment)})

@@ -1,0 +1,61 @@
+import os
+import re
+import subprocess
+
+import numpy as np
+
+import distmoea as dm
+from tests.support import DISTMOEA, cli, loopback_only, need_program, write_job
+
+
+def test_a_local_run_stays_on_loopback(tmp_path):
+    job = write_job(
+        tmp_path, "algorithms: [{name: nsga2, label: '[b]x'}]\nproblems: [zdt1]\nseeds: 2"
+    )
+    trace = [need_program("strace"), "-f", "--seccomp-bpf", "-o", tmp_path / "trace"]
+    trace += ["-e", "trace=connect,bind,sendto,sendmmsg"]
+    # The product has to switch the defaults off by itself, and MLflow keeps quiet under test.
+    helping = ("RAY_", "MLFLOW_", "DO_NOT_TRACK", "CI", "PYTEST_")
+    env = {name: value for name, value in os.environ.items() if not name.startswith(helping)}
+    done = subprocess.run(
+        loopback_only(*trace, *DISTMOEA, "run", job),
+        env=env | {"HOME": str(tmp_path)},
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    calls = (tmp_path / "trace").read_text()
+    addresses = re.findall(r'(?:inet_addr\(|inet_pton\(AF_INET6, )"([^"]+)"', calls)
+    assert addresses
+    assert set(addresses) <= {"127.0.0.1", "::1", "::ffff:127.0.0.1"}
+    assert "[b]x" in done.stdout
+    assert "distmoea ui results/job" in done.stdout
+    assert "0 runs to make, 2 already finished" in cli("run", job, cwd=tmp_path).stderr
+
+
+def test_a_wrong_job_is_refused_before_anything_is_made(tmp_path):
+    job = write_job(tmp_path, "algorithms: [nsga2]\nproblems: [smop11]")
+    assert "did you mean 'smop1'" in cli("run", job, status=2, cwd=tmp_path).stderr
+    assert list(tmp_path.iterdir()) == [job]
+
+
+def test_solve_is_minimize(tmp_path):
+    options = ["--n-var", "50", "--evaluations", "2e3", "--param", "variant=KU"]
+    done = cli("solve", "SLMO/EMT", "smop1", *options, "--out", tmp_path / "x.csv")
+    assert "2,000 evaluations" in done.stdout
+    algorithm = dm.get_algorithm("slmo-emt", variant="KU")
+    result = dm.minimize(dm.get_problem("smop1", n_var=50), algorithm, evaluations=2000)
+    saved = np.loadtxt(tmp_path / "x.csv", delimiter=",", skiprows=1)
+    assert np.array_equal(saved, np.hstack([result.F, result.X]))
+
+
+def test_list():
+    listing = cli("list").stdout
+    assert all(name in listing for name in dm.algorithm_names() + dm.problem_names())
+    assert re.search(r"d1 +0\.25", cli("list", "slmo-emt").stdout)
+
+
+def test_query(small_study):
+    done = cli("query", small_study.folder, "select count(*) n from runs", "--format", "csv")
+    assert done.stdout == "n\n18\n"

@@ -1,0 +1,60 @@
+"""What several test modules share."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parent.parent
+GOLDEN = ROOT / "tests" / "reference" / "golden"
+DISTMOEA = [sys.executable, "-m", "distmoea"]
+
+
+def need(condition, reason):
+    """Skip where something is missing, except in CI, which has to provide it."""
+    if not condition:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def need_program(*names):
+    found = next(filter(None, map(shutil.which, names)), None)
+    need(found, f"needs {names[0]}")
+    return found
+
+
+def loopback_only(*command, namespaces=("--net",)):
+    """`command` in a network namespace of its own, from which nothing can leave."""
+    unshare = [need_program("unshare"), *namespaces]
+    need_program("ip")
+    need(subprocess.run([*unshare, "true"], capture_output=True).returncode == 0, "needs root")
+    return [*unshare, "sh", "-c", 'ip link set lo up && exec "$@"', "sh", *map(str, command)]
+
+
+def cli(*arguments, status=0, **options):
+    done = subprocess.run(
+        [*DISTMOEA, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options
+    )
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def write_job(folder, text, name="job.yaml"):
+    path = folder / name
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def naive_fronts(F, violation=None):
+    """Non-dominated fronts by peeling, straight from the definition."""
+    violation = np.zeros(len(F)) if violation is None else violation
+    beats = (F[:, None] <= F).all(axis=2) & (F[:, None] < F).any(axis=2)
+    feasible = violation == 0
+    beats = (beats & feasible[:, None] & feasible) | (violation[:, None] < violation)
+    front = np.zeros(len(F), int)
+    while (left := front == 0).any():
+        front[left & ~beats[left].any(axis=0)] = front.max() + 1
+    return front

@@ -1,0 +1,52 @@
+import json
+import math
+
+import numpy as np
+import pytest
+
+import distmoea as dm
+from tests.support import GOLDEN
+
+CASES = json.loads((GOLDEN / "indicators.json").read_text())
+CASES = [case for case in CASES if case["igd"] is None or case["problem"] in dm.problem_names()]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda c: f"{c['problem']}-{c['n_obj']}-{c['case']}")
+def test_indicators_match_platemo(case):
+    if case["igd"] is None:
+        front = np.ones((1, 2))
+    else:
+        front = dm.get_problem(case["problem"], n_obj=case["n_obj"]).reference_front()
+        assert len(front) == case["front_size"]
+        np.testing.assert_allclose(front.mean(axis=0), case["front_mean"], rtol=1e-9)
+    for name in ("igd", "igd_plus", "gd", "hv", "spacing"):
+        if case[name] is not None:
+            arguments = (case["F"],) if name == "spacing" else (case["F"], front)
+            assert getattr(dm.indicators, name)(*arguments) == pytest.approx(
+                case[name], 1e-9, 1e-12
+            )
+
+
+@pytest.mark.parametrize(("n_obj", "tolerance"), [(5, 1e-12), (7, 0.02)])
+def test_hypervolume_of_many_objectives_matches_pymoo(n_obj, tolerance):
+    from pymoo.indicators.hv import HV
+
+    F = np.random.default_rng(0).dirichlet(np.ones(n_obj), 25)
+    expected = HV(ref_point=np.full(n_obj, 1.1))(F) / 1.1**n_obj
+    assert dm.indicators.hv(F, np.ones(n_obj)) == pytest.approx(expected, tolerance)
+
+
+def test_undefined_values_are_nan():
+    assert math.isnan(dm.indicators.spacing([[0, 1]]))
+    assert math.isnan(dm.indicators.igd(np.empty((0, 2)), [[0, 1]]))
+
+
+def test_nonzero_ratio():
+    assert dm.indicators.nonzero_ratio([[0, 1e-300], [0, 0]]) == 0.25
+
+
+def test_mismatched_or_broken_points_are_refused():
+    with pytest.raises(dm.InputError, match="one objective a column"):
+        dm.indicators.igd([[0, 1]], [[0, 1, 2]])
+    with pytest.raises(dm.InputError, match="NaN"):
+        dm.indicators.hv([[0, np.nan]], [[1, 1]])
