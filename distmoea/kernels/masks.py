@@ -103,10 +103,10 @@ def _count_lines(words: Array, counts: Ints) -> int:
 def _nth_set(words: Array, counts: Ints, n: int) -> int:
     """The position of set byte number `n`: first its line, then its word, then the byte."""
     line = k = before = running = 0
-    for count in counts:
-        running += count
+    for count in counts:  # counted without branches: they could not be predicted
+        running += int(count)
         line += running <= n
-        before += count if running <= n else 0
+        before += int(count) if running <= n else 0
     running = before
     for word in words[line]:
         running += _byte_sum(word)
