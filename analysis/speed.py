@@ -1,6 +1,6 @@
 """Cost per evaluation of our methods and their peers, timed in one process on one core.
 
-    python -m analysis.speed [--repeats N]
+    python -m analysis.speed [--repeats N] [METHOD ...]
 
 Contestants take turns and the best time of each counts, so that a busy moment favours nobody.
 """
@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,9 +22,33 @@ from analysis.markdown import print_header, print_row
 POPULATION = 100
 
 
-def ours(algorithm: str, problem: str, n_var: int, evaluations: int) -> float:
+class Case(NamedTuple):
+    problem: str
+    n_var: int
+    n_obj: int = 2
+    evaluations: int = 100_000
+    population: int = POPULATION
+
+
+# Each family's suite at 1,000 variables; the fireflies' at the HGEMOFA paper's sizes.
+SUITES = {
+    "sparse": [Case("smop1", 1000)],
+    "large-scale": [Case("lsmop1", 1000)],
+    "classic": [Case("zdt1", 30, evaluations=30_000)],
+}
+FURTHER_CASES = {
+    "moea-olsf": [Case("smop1", 1000, 3)],
+    "lsmoea-awe": [Case("lsmop9", 1000, 3)],
+    "hgemofa": [Case("dtlz2", 12, 3, 120_000, 200)],
+}
+
+
+def ours(algorithm: str, case: Case) -> float:
     """Seconds per evaluation, as a run reports them."""
-    result = dm.minimize(dm.get_problem(problem, n_var=n_var), algorithm, evaluations=evaluations)
+    problem = dm.get_problem(case.problem, n_var=case.n_var, n_obj=case.n_obj)
+    result = dm.minimize(
+        problem, algorithm, evaluations=case.evaluations, population=case.population
+    )
     return result.seconds / result.evaluations
 
 
@@ -69,7 +94,9 @@ def against_peers(repeats: int) -> None:
     for n_var, generations in ((30, 300), (1000, 60), (10_000, 12)):
         seconds = race(
             {
-                "distmoea": partial(ours, "nsga2", "zdt1", n_var, generations * POPULATION),
+                "distmoea": partial(
+                    ours, "nsga2", Case("zdt1", n_var, 2, generations * POPULATION)
+                ),
                 "pygmo": partial(pygmo_nsga2, n_var, generations),
                 "pymoo": partial(pymoo_nsga2, n_var, generations),
                 "copying": partial(copying, n_var),
@@ -80,15 +107,15 @@ def against_peers(repeats: int) -> None:
         print_row(n_var, *(f"{s * 1e9 / n_var:.3g} ({s / base:.1f})" for s in seconds.values()))
 
 
-def against_nsga2(repeats: int) -> None:
-    print("\nMicroseconds per evaluation, over 100,000 evaluations")
-    print_header("method", "problem", "n_var", "cost", "nsga2", "ratio")
-    for method, problem, n_var in (("sparseea", "smop1", 1000), ("slmo-emt", "smop1", 1000)):
-        timed = {name: partial(ours, name, problem, n_var, 100_000) for name in (method, "nsga2")}
-        cost, base = race(timed, repeats).values()
-        print_row(
-            method, problem, n_var, *(f"{x:.2f}" for x in (cost * 1e6, base * 1e6, cost / base))
-        )
+def against_nsga2(methods: list[str], repeats: int) -> None:
+    print("\nMicroseconds per evaluation, and those of nsga2 on the same problem")
+    print_header("method", "problem", "M", "D", "cost", "nsga2", "ratio")
+    for method in methods:
+        for case in SUITES[dm.get_algorithm(method).family] + FURTHER_CASES.get(method, []):
+            seconds = race({name: partial(ours, name, case) for name in (method, "nsga2")}, repeats)
+            cost, base = seconds[method] * 1e6, seconds["nsga2"] * 1e6
+            figures = (f"{cost:.2f}", f"{base:.2f}", f"{cost / base:.2f}")
+            print_row(method, case.problem, case.n_obj, case.n_var, *figures)
 
 
 def processor() -> str:
@@ -101,12 +128,14 @@ def processor() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=7)
-    repeats = parser.parse_args().repeats
+    parser.add_argument("methods", nargs="*", help="time only these, and no peers")
+    arguments = parser.parse_args()
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     print(f"{processor()}, one core, Python {platform.python_version()}")
-    against_peers(repeats)
-    against_nsga2(repeats)
+    if not arguments.methods:
+        against_peers(arguments.repeats)
+    against_nsga2(arguments.methods or dm.algorithm_names(), arguments.repeats)
 
 
 if __name__ == "__main__":

@@ -8,8 +8,13 @@ ALGORITHMS: Registry[Algorithm] = Registry(
     __name__,
     {
         "slmo-emt": "sparse.slmo_emt.coordinator:SlmoEmt",
+        "hlsmofa": "sparse.hlsmofa:HlsMofa",
+        "moea-olsf": "sparse.moea_olsf:MoeaOlsf",
+        "lsmoea-awe": "large_scale.lsmoea_awe.algorithm:LsmoeaAwe",
+        "hgemofa": "classic.hgemofa:HgeMofa",
         "sparseea": "sparse.sparseea:SparseEA",
         "nsga2": "classic.nsga2:Nsga2",
+        "mofa": "classic.hgemofa:Mofa",
     },
     spellings={"NSGA-II": "nsga2"},
 )

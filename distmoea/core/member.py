@@ -29,6 +29,10 @@ class Member:
         return self._evaluator.sample(count, self.rng)
 
     @property
+    def budget(self) -> int:
+        return self._evaluator.budget
+
+    @property
     def progress(self) -> float:
         """The share of the budget that is used, from 0 to 1."""
         return self._evaluator.progress

@@ -1,5 +1,6 @@
 """Evaluated solutions, one array row each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic, Self, TypeVar
 
@@ -78,14 +79,22 @@ class Pool(Generic[Members]):
                 for name, field in vars(first).items()
             }
         )
-        for part in self._parts:
-            slots = ((indices >= 0) & (indices < len(part))).nonzero()[0]
-            chosen.put(slots, part, indices[slots])
-            indices = indices - len(part)
+        fill(chosen, np.arange(indices.size), self._parts, indices)
         return chosen
 
     def copy(self) -> Members:
         return self.take(np.arange(len(self)))
+
+
+def fill(target: Members, slots: Ints, parts: Sequence[Members], indices: Ints) -> None:
+    """Overwrite the rows `slots` of `target` with the rows `indices` of `parts` listed together."""
+    if len(parts) == 1:
+        target.put(slots, parts[0], indices)
+        return
+    for part in parts:
+        inside = (indices >= 0) & (indices < len(part))
+        target.put(slots[inside], part, indices[inside])
+        indices = indices - len(part)
 
 
 def _copy_rows(target: Array, slots: Ints, source: Array, indices: Ints) -> None:

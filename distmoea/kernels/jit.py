@@ -10,7 +10,7 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # The only kernel modules that other kernel modules may call.
-SHARED_MODULES = ("jit", "intrinsics", "vecmath", "random", "sorting")
+SHARED_MODULES = ("jit", "intrinsics", "vecmath", "random", "sorting", "variation")
 
 
 def _cache_folder() -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
+from distmoea.kernels.intrinsics import short_word
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.random import below, next_site, subkey, uniform
 
@@ -114,7 +115,7 @@ def _nth_set(words: Array, counts: Ints, n: int) -> int:
         before += _byte_sum(word) if running <= n else 0
     prefix_sums, position = np.int64(words[line, k] * _BYTE_SUMMER), 64 * line + 8 * k
     for shift in range(0, 64, 8):
-        position += (prefix_sums >> shift) & 255 <= n - before
+        position += int((prefix_sums >> shift) & 255 <= n - before)
     return position
 
 
@@ -153,3 +154,29 @@ def column_counts(masks: Bools, rows: Ints) -> Ints:
         for j in range(counts.size):
             counts[j] += masks[row, j]
     return counts.astype(np.int64)
+
+
+@kernel
+def flip_by_state(masks: Bools, allowed: Bools, if_set: Floats, if_clear: Floats, key: int) -> None:
+    """Flip each `allowed` bit of row i with probability `if_set[i]` or `if_clear[i]`, in place."""
+    for i in range(len(masks)):
+        row_key, mask, permit = subkey(key, i), masks[i], allowed[i % len(allowed)]
+        set_odds, clear_odds = np.int32(if_set[i] * 2**30), np.int32(if_clear[i] * 2**30)
+        for j in range(mask.size):
+            odds = set_odds if mask[j] else clear_odds
+            mask[j] ^= permit[j] & (np.int32(short_word(row_key, j) >> 2) < odds)
+
+
+@kernel
+def flip_in_balance(masks: Bools, allowed: Bools, rate: float, key: int) -> None:
+    """Flip a share of up to `rate` of the `allowed` bits, as many on as off on average."""
+    if_set, if_clear = np.zeros(len(masks)), np.zeros(len(masks))
+    for i in range(len(masks)):
+        n_set, n_allowed, permit = np.int32(0), np.int32(0), allowed[i % len(allowed)]
+        for j in range(masks.shape[1]):
+            n_set = np.int32(n_set + (permit[j] & masks[i, j]))
+            n_allowed = np.int32(n_allowed + permit[j])
+        flips = min(rate * n_allowed / 2, float(n_set), float(n_allowed - n_set))
+        if flips > 0:
+            if_set[i], if_clear[i] = flips / n_set, flips / (n_allowed - n_set)
+    flip_by_state(masks, allowed, if_set, if_clear, key)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
-from distmoea.kernels.intrinsics import greatest, least
+from distmoea.kernels.intrinsics import float_bits, greatest, least
 from distmoea.kernels.jit import kernel
+from distmoea.kernels.random import subkey
 from distmoea.kernels.vecmath import clip
 
 
@@ -96,3 +97,33 @@ def screen(F: Floats, violation: Floats, worst: Floats) -> int:
             violation[i] = np.inf
             n_invalid += 1
     return n_invalid
+
+
+@kernel
+def fingerprints(X: Floats) -> Ints:
+    """A 64-bit hash of each row; equal rows have equal ones."""
+    hashes, factors = np.empty(len(X), np.int64), np.empty(X.shape[1], np.int64)
+    for j in range(factors.size):
+        factors[j] = subkey(0, j) | 1
+    for i in range(len(X)):
+        total = 0
+        for j in range(factors.size):
+            bits = float_bits(X[i, j] + 0.0)  # adding zero turns -0 into 0
+            total += (bits ^ (bits >> 32)) * factors[j]
+        hashes[i] = total
+    return hashes
+
+
+@kernel
+def first_occurrences(items: Ints, known: Ints) -> Ints:
+    """The positions of the items that are neither in `known` nor earlier in the list."""
+    positions, count = np.empty(items.size, np.int64), 0
+    for i in range(items.size):
+        repeats = 0
+        for j in range(known.size):
+            repeats += known[j] == items[i]
+        for j in range(i):
+            repeats += items[j] == items[i]
+        positions[count] = i
+        count += repeats == 0
+    return positions[:count]

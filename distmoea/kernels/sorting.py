@@ -210,14 +210,30 @@ def tournament_winners(front: Ints, merit: Floats, count: int, key: int) -> Ints
     return winners
 
 
+@inlined
+def beats(a: Floats, a_violation: float, b: Floats, b_violation: float) -> bool:
+    """By smaller violation or, if both are feasible, by Pareto dominance."""
+    nowhere_worse, somewhere_better = a_violation == 0, False
+    for m in range(a.size):
+        nowhere_worse &= a[m] <= b[m]
+        somewhere_better |= a[m] < b[m]
+    return (a_violation < b_violation) | (nowhere_worse & somewhere_better)
+
+
 @kernel
 def dominates(A: Floats, a_violation: Floats, B: Floats, b_violation: Floats) -> Bools:
-    """Row by row, whether A beats B: by smaller violation or, both feasible, by dominance."""
+    """Row by row, whether A beats B."""
     wins = np.empty(len(A), np.bool_)
     for i in range(len(A)):
-        nowhere_worse, somewhere_better = a_violation[i] == 0, False
-        for m in range(A.shape[1]):
-            nowhere_worse &= A[i, m] <= B[i, m]
-            somewhere_better |= A[i, m] < B[i, m]
-        wins[i] = a_violation[i] < b_violation[i] or (nowhere_worse and somewhere_better)
+        wins[i] = beats(A[i], a_violation[i], B[i], b_violation[i])
     return wins
+
+
+@kernel
+def dominator_matrix(F: Floats, violation: Floats) -> Bools:
+    """Entry (i, j) tells whether row j beats row i."""
+    matrix = np.empty((len(F), len(F)), np.bool_)
+    for i in range(len(F)):
+        for j in range(len(F)):
+            matrix[i, j] = beats(F[j], violation[j], F[i], violation[i])
+    return matrix

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from distmoea.kernels.arrays import Array, Floats, Ints
+from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 from distmoea.kernels.intrinsics import multiply_add, short_word
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.random import next_site, subkey, uniform
@@ -14,7 +14,7 @@ _EXPONENT = np.float32(1 / (ETA + 1))
 
 
 @inlined
-def _draw_pulls(pulls: Array, share: float, key: int) -> None:
+def draw_pulls(pulls: Array, share: float, key: int) -> None:
     """(1 - beta) / 2 for SBX's spread factor beta: how far a child moves towards its mate.
 
     One word holds the uniform number (22 bits), two signs, and whether to cross at all (8 bits).
@@ -30,7 +30,7 @@ def _draw_pulls(pulls: Array, share: float, key: int) -> None:
 
 
 @inlined
-def _pull_buffer(n_var: int) -> Array:
+def pull_buffer(n_var: int) -> Array:
     # Whole vectors only: a scalar remainder would cost as much as the rest of a short row.
     return np.empty(-(-n_var // 32) * 32, np.float32)
 
@@ -41,10 +41,10 @@ def sbx_twins(X: Floats, first: Ints, second: Ints, box: Floats, share: float, k
 
     Children are clipped to `box`, whose rows are the lower and the upper bounds.
     """
-    children, pulls = np.empty((2 * first.size, X.shape[1])), _pull_buffer(X.shape[1])
+    children, pulls = np.empty((2 * first.size, X.shape[1])), pull_buffer(X.shape[1])
     for i in range(first.size):
         p, q, elder, younger = X[first[i]], X[second[i]], children[i], children[first.size + i]
-        _draw_pulls(pulls, share, subkey(key, i))
+        draw_pulls(pulls, share, subkey(key, i))
         for j in range(p.size):
             a, b, low, high = p[j], q[j], box[0, j], box[1, j]
             shift = pulls[j] * (b - a)
@@ -55,12 +55,12 @@ def sbx_twins(X: Floats, first: Ints, second: Ints, box: Floats, share: float, k
 @kernel
 def sbx_single(X: Floats, first: Ints, second: Ints, box: Floats, share: float, key: int) -> Floats:
     """The first children of `sbx_twins` alone. A row paired with itself is copied."""
-    children, pulls = np.empty((first.size, X.shape[1])), _pull_buffer(X.shape[1])
+    children, pulls = np.empty((first.size, X.shape[1])), pull_buffer(X.shape[1])
     pulls[:] = 0
     for i in range(first.size):
         p, q, child = X[first[i]], X[second[i]], children[i]
         if first[i] != second[i]:
-            _draw_pulls(pulls, share, subkey(key, i))
+            draw_pulls(pulls, share, subkey(key, i))
         for j in range(p.size):
             child[j] = clip(p[j] + pulls[j] * (q[j] - p[j]), box[0, j], box[1, j])
     return children
@@ -87,3 +87,12 @@ def mutate_polynomially(X: Floats, box: Floats, rate: float, key: int) -> None:
         i, j = divmod(site, X.shape[1])
         X[i, j] = _mutated(X[i, j], box[0, j], box[1, j], uniform(key, draws))
         site, draws = next_site(site, rate, key, draws + 1), draws + 2
+
+
+@kernel
+def mutate_where(X: Floats, where: Bools, box: Floats, key: int) -> None:
+    """Polynomial mutation, in place, of the entries `where`."""
+    for i in range(len(X)):
+        for j in range(X.shape[1]):
+            if where[i, j]:
+                X[i, j] = _mutated(X[i, j], box[0, j], box[1, j], uniform(subkey(key, i), j))

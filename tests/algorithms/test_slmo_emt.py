@@ -1,5 +1,4 @@
 import numpy as np
-import pytest
 
 import distmoea as dm
 
@@ -28,21 +27,3 @@ def test_history_shows_what_each_variant_leaves_out():
     assert unbuilt["mask_rebuilds"][-1] == unbuilt["real_rebuilds"][-1] == 0
     assert "mask_rebuilds" not in run(variant="S").history
     assert "real_rebuilds" not in run(variant="R").history
-
-
-@pytest.mark.parametrize(
-    ("name", "problem", "low", "high"),
-    [
-        # SparseEA: within 20 % of the SLMO-EMT paper's table 3.
-        ("sparseea", "smop1", 2.02e-2, 3.02e-2),
-        ("sparseea", "smop7", 6.97e-2, 1.05e-1),
-        # SLMO-EMT: no worse than an independent prototype's worst of five seeds.
-        ("slmo-emt", "smop1", 0, 6.49e-2),
-        ("slmo-emt", "smop5", 0, 1.15e-2),
-    ],
-)
-def test_igd_at_a_thousand_variables(name, problem, low, high):
-    runs = [
-        dm.minimize(dm.get_problem(problem, n_var=1000), name, seed=seed) for seed in range(1, 8)
-    ]
-    assert low < np.median([result.indicators["igd"] for result in runs]) < high

@@ -1,24 +1,46 @@
 """Scoring variables by switching each on alone (Tian et al. 2020), in O(n_var) memory."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from distmoea.algorithms.operators.survival import Elite, Rule, by_crowding
+from distmoea.algorithms.operators.rules import Rule, by_crowding
+from distmoea.algorithms.operators.survival import Elite
 from distmoea.algorithms.operators.two_layer import TwoLayer, evaluate_layers, express
 from distmoea.core.member import Member
 from distmoea.core.population import Pool, Population
 from distmoea.core.space import Space
 from distmoea.kernels import masks, sorting
-from distmoea.kernels.arrays import Floats, Ints
+from distmoea.kernels.arrays import Bools, Floats, Ints
 
 _BLOCK_VALUES = 2**17
 
 
 @dataclass(eq=False)
-class Probes(Population):
-    """Solutions with one variable on. `X` holds only its index and its value."""
+class Compact(Population):
+    """Set-up solutions, too many to hold whole. `X` holds just enough to make them again."""
+
+    def layers(self, owner: Member) -> tuple[Floats, Bools]:
+        raise NotImplementedError
+
+    def expand(self, owner: Member) -> TwoLayer:
+        values, mask = self.layers(owner)
+        X = owner._evaluator.repeat_repair(express(owner.space, values, mask))
+        return TwoLayer(X, self.F, self.violation, values, mask)
+
+
+@dataclass(eq=False)
+class Probes(Compact):
+    """Solutions with one variable on. `X` holds its index and its value."""
+
+    def layers(self, owner: Member) -> tuple[Floats, Bools]:
+        """The hidden values, never used so far, are drawn now."""
+        rows, variables = np.arange(len(self)), self.X[:, 0].astype(np.int64)
+        values = owner.space.uniform(len(self), owner.rng)
+        mask = np.zeros(values.shape, bool)
+        values[rows, variables], mask[rows, variables] = self.X[:, 1], True
+        return values, mask
 
 
 def blocks(count: int, n_var: int) -> Iterator[Ints]:
@@ -63,16 +85,6 @@ def _fronts_within(probes: Probes) -> Ints:
     return sorting.front_numbers(F, invalid.astype(float), False)
 
 
-def expand(owner: Member, probes: Probes) -> TwoLayer:
-    """Probes as whole solutions. Their hidden values, never used so far, are drawn now."""
-    rows, variables = np.arange(len(probes)), probes.X[:, 0].astype(np.int64)
-    values = owner.space.uniform(len(probes), owner.rng)
-    mask = np.zeros(values.shape, bool)
-    values[rows, variables], mask[rows, variables] = probes.X[:, 1], True
-    X = owner._evaluator.repeat_repair(express(owner.space, values, mask))
-    return TwoLayer(X, probes.F, probes.violation, values, mask)
-
-
 def scored_solutions(owner: Member, score: Floats) -> TwoLayer:
     """A population whose masks are the winners of up to n_var tournaments on `score`."""
     counts = np.ceil(owner.rng.random(owner.size) * score.size).astype(np.int64)
@@ -81,15 +93,18 @@ def scored_solutions(owner: Member, score: Floats) -> TwoLayer:
 
 
 def scored_start(
-    owner: Member, probes: Probes, score: Floats, rule: Rule = by_crowding, distinct: bool = True
+    owner: Member,
+    earlier: Sequence[Compact],
+    score: Floats,
+    rule: Rule = by_crowding,
+    distinct: bool = True,
 ) -> Elite[TwoLayer]:
-    """The first population: the best of new scored solutions and the probes."""
+    """The first population: the best of new scored solutions and the `earlier` ones."""
     solutions = scored_solutions(owner, score)
-    F = np.vstack([solutions.F, probes.F])
-    violation = np.concatenate([solutions.violation, probes.violation])
-    survivors, _ = rule(F, sorting.front_numbers(F, violation, distinct), owner.size)
-    n_new = len(solutions)
-    pool = solutions.take(survivors[survivors < n_new]) + expand(
-        owner, probes.take(survivors[survivors >= n_new] - n_new)
-    )
-    return Elite(pool, owner.size, rule, distinct=distinct)
+    everyone = Pool((solutions, *earlier))
+    front = sorting.front_numbers(everyone.F, everyone.violation, distinct)
+    chosen = np.zeros(len(everyone), bool)
+    chosen[rule(everyone.F, everyone.violation, front, owner.size)[0]] = True
+    new, *others = np.split(chosen, np.cumsum([len(part) for part in (solutions, *earlier)])[:-1])
+    kept = (part.take(rows).expand(owner) for part, rows in zip(earlier, others, strict=True))
+    return Elite(Pool((solutions.take(new), *kept)), owner.size, rule, distinct=distinct)

@@ -1,24 +1,15 @@
-"""Deciding which solutions live on."""
+"""Populations in which the best solutions live on."""
 
-from collections.abc import Callable
-from typing import Generic, TypeAlias
+from typing import Generic
 
 import numpy as np
 
+from distmoea.algorithms.operators.rules import Rule, by_crowding
 from distmoea.core.algorithm import Algorithm
-from distmoea.core.population import Members, Pool, Population
+from distmoea.core.population import Members, Pool, Population, fill
 from distmoea.core.stream import Stream
 from distmoea.kernels import rows, sorting
 from distmoea.kernels.arrays import Bools, Floats, Ints
-
-# (F, front numbers, count) -> the survivors in list order, and every row's merit within its front.
-# Rows of front 0 are out of the running.
-Rule: TypeAlias = Callable[[Floats, Ints, int], tuple[Ints, Floats]]
-
-
-def by_crowding(F: Floats, front: Ints, count: int) -> tuple[Ints, Floats]:
-    """NSGA-II's rule: whole fronts, then the largest crowding distances in the last."""
-    return sorting.crowding_survivors(F, front, count)
 
 
 class Elite(Generic[Members]):
@@ -48,13 +39,13 @@ class Elite(Generic[Members]):
     def __len__(self) -> int:
         return len(self.members)
 
-    def admit(self, newcomers: Members) -> Bools:
+    def admit(self, *newcomers: Members) -> Bools:
         """Keep the best of members and `newcomers`. Returns which of the newcomers survived."""
-        pool, n_members = self.members + newcomers, len(self.members)
+        pool, n_members = Pool((self.members, *newcomers)), len(self.members)
         survivors, front, merit = self._choose(pool)
         if survivors.size == n_members:
             slots, entrants, survivors = rows.vacancies(survivors, n_members)
-            self.members.put(slots, newcomers, entrants)
+            fill(self.members, slots, newcomers, entrants)
         else:
             self.members = pool.take(survivors)
         self.front, self.merit = front[survivors], merit[survivors]
@@ -72,7 +63,7 @@ class Elite(Generic[Members]):
 
     def _choose(self, pool: Members | Pool[Members]) -> tuple[Ints, Ints, Floats]:
         front = sorting.front_numbers(pool.F, pool.violation, self._distinct)
-        survivors, merit = self._rule(pool.F, front, self.size)
+        survivors, merit = self._rule(pool.F, pool.violation, front, self.size)
         return survivors, front, merit
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from distmoea.algorithms.operators.variation import cross, halves, mutate
+from distmoea.algorithms.operators.variation import cross, halves, mutate, novel_rows
 from distmoea.core.member import Member
 from distmoea.core.population import Population
 from distmoea.core.space import Space
@@ -30,6 +30,15 @@ def express(space: Space, values: Floats, mask: Bools) -> Floats:
 
 def evaluate_layers(owner: Member, values: Floats, mask: Bools) -> TwoLayer:
     batch = owner.evaluate(express(owner.space, values, mask))
+    return TwoLayer(batch.X, batch.F, batch.violation, values, mask)
+
+
+def evaluate_novel(owner: Member, values: Floats, mask: Bools, known: Floats) -> TwoLayer:
+    """Evaluate only the solutions that differ from each other and from the rows of `known`."""
+    X = express(owner.space, values, mask)
+    if (novel := novel_rows(X, known)).size < len(X):
+        X, values, mask = X[novel], values[novel], mask[novel]
+    batch = owner.evaluate(X)
     return TwoLayer(batch.X, batch.F, batch.violation, values, mask)
 
 
@@ -61,3 +70,16 @@ def guided_mutation(mask: Bools, score: Floats, rng: Stream, allowed: Bools | No
     allowed = np.ones((1, score.size), bool) if allowed is None else allowed
     masks.flip_by_tournament(mask, allowed, score, 0.5, 2, rng.key())
     return mask
+
+
+def balanced_crossover(
+    mask: Bools, parents: Ints, rng: Stream, scope: Bools, rate: float = 0.5
+) -> Bools:
+    """The first parent's mask, with some of the bits in `scope` that its mate differs in flipped.
+
+    As many are switched on as off, on average, so that the child is as sparse as the parent.
+    """
+    child, differences = masks.with_differences(mask, *halves(parents))
+    differences &= scope
+    masks.flip_in_balance(child, differences, rate, rng.key())
+    return child

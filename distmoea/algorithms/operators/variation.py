@@ -4,7 +4,7 @@ import numpy as np
 
 from distmoea.core.space import Space
 from distmoea.core.stream import Stream
-from distmoea.kernels import variation
+from distmoea.kernels import rows, variation
 from distmoea.kernels.arrays import Floats, Ints
 
 
@@ -36,3 +36,9 @@ def breed(X: Floats, parents: Ints, space: Space, rng: Stream, *, twins: bool = 
         bits = np.vstack([first ^ exchanged, second ^ exchanged])[: len(children)]
         children[:, space.binary] = bits ^ (rng.random(bits.shape) < 1 / space.n_var)
     return children
+
+
+def novel_rows(X: Floats, known: Floats | None = None) -> Ints:
+    """The rows of `X` that repeat neither an earlier one nor a row of `known`."""
+    seen = rows.fingerprints(X[:0] if known is None else known)
+    return rows.first_occurrences(rows.fingerprints(X), seen)

@@ -24,7 +24,7 @@ class SparseEA(Elitist[TwoLayer]):
     def start(self) -> None:
         probes, fronts = probe_all(self, probe_rounds(self.space))
         self.score: Floats = fronts.sum(axis=0)
-        self.elite = scored_start(self, probes, self.score)
+        self.elite = scored_start(self, [probes], self.score)
 
     def step(self) -> None:
         parents = self.elite.tournament(2 * self.size, self.rng)

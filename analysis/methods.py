@@ -1,0 +1,39 @@
+"""The results table of a method's page: our medians beside the means that its paper publishes.
+
+python -m analysis.methods NAME      (runs jobs/methods/NAME.yaml, as far as it has not been)
+"""
+
+import argparse
+from pathlib import Path
+
+import distmoea as dm
+from analysis.markdown import print_header, print_row
+from distmoea.report import published
+from distmoea.store.layout import ROW_KEY
+
+JOBS = Path(__file__).parent.parent / "jobs" / "methods"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("name", choices=sorted(path.stem for path in JOBS.glob("*.yaml")))
+    parser.add_argument("--out", type=Path)
+    arguments = parser.parse_args()
+    runs = dm.run_study(JOBS / f"{arguments.name}.yaml", arguments.out).runs
+    cells = published.beside(runs).query("paper == @arguments.name and indicator == 'igd'")
+    # A method's own comparison table comes before its ablations, and HLsMOFA's is its second.
+    cells = cells.sort_values("table", key=lambda table: table.where(table > 1, 99))
+    theirs = cells.groupby([*ROW_KEY, "label"])["mean"].first().to_dict()
+    labels = list(runs.label.unique())
+    print_header("problem", "M", "D", *labels)
+    for key, group in runs.groupby(list(ROW_KEY), sort=False):
+        ours = group.groupby("label").igd.median()
+        figures = [
+            f"{ours[label]:.2e}" + (f" ({mean:.2e})" if (mean := theirs.get((*key, label))) else "")
+            for label in labels
+        ]
+        print_row(*key[:3], *figures)
+
+
+if __name__ == "__main__":
+    main()

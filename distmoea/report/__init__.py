@@ -1,0 +1,1 @@
+"""Private. From stored runs to statistics, tables and plots."""

@@ -1,0 +1,79 @@
+"""The kernels of single methods, each against its formula written out plainly."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from distmoea.algorithms.large_scale.lsmoea_awe.encoding import Encoding, Weighted
+from distmoea.core.space import Space
+from distmoea.kernels import firefly, learning, masks
+
+seeds = st.integers(0, 2**32)
+
+
+@given(seeds, st.sampled_from([0.13, 0.8]))
+def test_dual_averaging(seed, threshold):
+    rng = np.random.default_rng(seed)
+    bits = rng.random((60, 40)) < rng.random(40) ** 0.2
+    w, total = np.zeros(40), np.zeros(40)
+    for t, labels in enumerate(2.0 * bits - 1, start=1):
+        total -= labels * (labels * w < 1)
+        g = total / t
+        w = np.where(abs(g) <= threshold, 0, -np.sqrt(t) / 0.731 * (g - threshold * np.sign(g)))
+    ours = learning.dual_averaging_weights(bits, np.arange(60), threshold, 0.731)
+    np.testing.assert_allclose(ours, w, atol=1e-9)
+
+
+@given(seeds)
+def test_relief(seed):
+    rng = np.random.default_rng(seed)
+    X, scale, label = rng.random((15, 9)), rng.random(9), np.arange(15) < rng.integers(1, 14)
+    expected = np.zeros(9)
+    for sample in range(15):
+        squares = np.square((X - X[sample]) * scale)
+        hits = (label == label[sample]) & (np.arange(15) != sample)
+        for sign, group in ((1, squares[label != label[sample]]), (-1, squares[hits])):
+            expected += sign * group[group.sum(axis=1).argmin()] if len(group) else 0
+    np.testing.assert_allclose(learning.relief_weights(X, scale, label, np.arange(15)), expected)
+
+
+def test_balanced_flips_keep_the_count():
+    mask = np.tile(np.arange(40) < 14, (20_000, 1))
+    masks.flip_in_balance(mask, np.arange(40)[None] >= 10, 0.5, 1)
+    assert mask[:, :10].all()
+    assert not mask[:, 10:14].any()  # the rate is capped where every set bit must go
+    assert mask.sum(axis=1).mean() == pytest.approx(14, abs=0.05)
+
+
+def test_levy_numbers():
+    p, q = np.random.default_rng(0).normal(size=(2, 10**5))
+    expected = 0.6966 * p / abs(q) ** (1 / 1.5)
+    assert stats.ks_2samp(firefly.levy_numbers(10**5, 1.5, 1), expected).pvalue > 0.01
+
+
+def test_guides_come_from_a_uniform_better_front():
+    front = np.array([2, 1, 2, 2] + [3] * 30_000)
+    guides = firefly.members_of_better_fronts(front, 1)
+    assert guides[:4].tolist() == [1, 1, 1, 1]
+    np.testing.assert_allclose(
+        np.bincount(guides) / front.size, [1 / 6, 1 / 2, 1 / 6, 1 / 6], atol=0.01
+    )
+
+
+def test_weights_decode_line_up_and_extend():
+    encoding = Encoding(Space([0] * 8, [10] * 8, 2), [np.array([3]), np.delete(np.arange(8), 3)])
+    weights = np.array([[0.5, 0, 0.75, 9, 9, 9, 9, 9], [1, 0.1, 0.2, 0.3, 0.4, 0.5, 9, 9]])
+    counts, first = np.array([[1, 2], [1, 5]]), np.zeros(2, int)
+    X = encoding.decode(weights, counts, np.full((1, 8), 4.0), first)
+    np.testing.assert_allclose(X, [[0, 0, 0, 4, 7, 7, 7, 7], [0.8, 1.6, 2.4, 10, 3.2, 4, 4, 4]])
+    members = Weighted(X, X, first, weights, counts, first, first)
+    opposite = encoding.lined_up(members, np.array([0, 1]), np.array([1, 0]))
+    assert opposite[0, :3].tolist() == [1, 0.1, 0.3]
+    assert opposite[1, :6].tolist() == [0.5, 0, 0, 0.75, 0.75, 0.75]
+    encoding.extend(members, 0, end_with_own_variables=True)
+    encoding.extend(members, 1, end_with_own_variables=False)
+    assert weights[0, :5].tolist() == [0.2, 0, 0, 0.75, 0.75]
+    assert weights[1].tolist() == [1, 0.1, 0.1, 0.2, 0.2, 0.3, 0.4, 0.5]
+    assert counts.tolist() == [[1, 4], [1, 7]]
