@@ -3,13 +3,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: quickstart test lint benchmark install
+.PHONY: quickstart test test-submit lint benchmark install
 
 quickstart: install
 	$(BIN)/distmoea run jobs/quickstart.yaml
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "not submit"
+
+# Needs root, sshd and rsync.
+test-submit: $(VENV)/.has-test
+	$(BIN)/pytest -m submit
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .
@@ -19,6 +23,7 @@ lint: $(VENV)/.has-lint
 
 benchmark: $(VENV)/.has-benchmark
 	$(BIN)/python -m analysis.speed
+	$(BIN)/python -m analysis.scaling
 
 install: $(VENV)/.installed
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from distmoea import indicators
     from distmoea._api import algorithm_names, get_algorithm, get_problem, minimize, problem_names
+    from distmoea.algorithms.islands import Islands
     from distmoea.core.errors import InputError, RunWarning
     from distmoea.core.run import Result
     from distmoea.runtime.driver import run_study
@@ -18,6 +19,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "InputError",
+    "Islands",
     "Result",
     "Results",
     "RunWarning",
@@ -34,6 +36,7 @@ __all__ = [
 # Imported on first use, so that `minimize` needs no Ray and `distmoea --help` no numba.
 _MODULES = {
     "InputError": "core.errors",
+    "Islands": "algorithms.islands",
     "Result": "core.run",
     "Results": "store.results",
     "RunWarning": "core.errors",

@@ -30,7 +30,7 @@ def local_ray():
     """One private Ray for a module's tests."""
     from distmoea.runtime.connection import connected
 
-    with connected(cpus=2):
+    with connected(least_cpus=2):
         yield
 
 

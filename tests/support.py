@@ -4,10 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
 import pytest
+
+import distmoea as dm
 
 ROOT = Path(__file__).parent.parent
 GOLDEN = ROOT / "tests" / "reference" / "golden"
@@ -46,6 +49,29 @@ def write_job(folder, text, name="job.yaml"):
     path = folder / name
     path.write_text(text, encoding="utf-8")
     return path
+
+
+def assert_same_as_in_process(results, job):
+    """Every run of `job` is stored in `results` with the very bits that `minimize` gives."""
+    from distmoea.study.job import read_study
+
+    for run in read_study(job).runs:
+        settings = run.settings.model_dump()
+        expected = dm.minimize(run.instance.problem, run.method.algorithm, **settings)
+        X, F = results.solutions(run.run_id)
+        assert np.array_equal(X, expected.X)
+        assert np.array_equal(F, expected.F)
+        history = results.history[results.history.run_id == run.run_id]
+        for column in ("evaluations", "igd", "nonzero_ratio"):
+            assert np.array_equal(history[column], expected.history[column], equal_nan=True)
+
+
+def wait_until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.02)
+    return found
 
 
 def naive_fronts(F, violation=None):

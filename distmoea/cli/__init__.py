@@ -34,12 +34,30 @@ def run(
     job: Annotated[Path, Argument(help="A job file.")],
     out: Annotated[Path | None, Option(help="The results folder. [default: results/NAME]")] = None,
     workers: Annotated[int | None, Option(help="Runs at a time. [default: one a CPU]")] = None,
+    address: Annotated[
+        str | None, Option(help="A Ray cluster: auto or HOST:PORT. [default: a private local Ray]")
+    ] = None,
+    placement: Annotated[
+        Literal["auto", "packed", "spread"],
+        Option(help="Whether a run's populations share one actor or have one each."),
+    ] = "auto",
+    checkpoint_seconds: Annotated[float, Option(help="Time between checkpoints of a run.")] = 60,
+    retries: Annotated[int, Option(help="Restarts of a run whose worker is lost.")] = 3,
+    wait_seconds: Annotated[float, Option(help="How long to wait for nodes or disk space.")] = 600,
     dry_run: Annotated[bool, Option("--dry-run", help="Check the job and count its runs.")] = False,
 ) -> None:
     """Make the runs of a job file that are not finished yet. Exits with 1 if any fails."""
     from distmoea.cli.study import run_job
 
-    raise typer.Exit(run_job(job, out, {"workers": workers}, dry_run))
+    options = {
+        "workers": workers,
+        "address": address,
+        "placement": placement,
+        "checkpoint_seconds": checkpoint_seconds,
+        "retries": retries,
+        "wait_seconds": wait_seconds,
+    }
+    raise typer.Exit(run_job(job, out, options, dry_run))
 
 
 @app.command()
@@ -111,6 +129,6 @@ def main() -> None:
             signal.signal(number, lambda received, _: sys.exit(128 + received))
     try:
         app(prog_name="distmoea")
-    except InputError as error:
+    except (InputError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

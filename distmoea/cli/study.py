@@ -17,8 +17,9 @@ def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool)
     study = read_study(job)
 
     from distmoea.runtime import driver
+    from distmoea.runtime.options import Options
 
-    checked, folder = driver.Options.checked("run", options), driver.results_folder(study, out)
+    checked, folder = Options.checked("run", options), driver.results_folder(study, out)
     if dry_run:
         evaluations = sum(run.settings.evaluations for run in study.runs)
         print(f"{study.name}: {len(study.runs):,} runs, {evaluations:,} evaluations, into {folder}")

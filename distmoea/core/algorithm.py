@@ -52,6 +52,10 @@ class Algorithm(Member):
         """The current solutions. The run keeps the feasible, non-dominated ones."""
         return self.population
 
+    def welcome(self, migrants: Any) -> None:
+        """Take in rows of another island's `result`."""
+        self.population = self.population.absorbing(migrants)
+
     def trace(self) -> dict[str, float]:
         """Figures of the method's own, for the history."""
         return {}
@@ -59,6 +63,10 @@ class Algorithm(Member):
     def setup_evaluations(self, space: Space, size: int) -> int:
         """The least that is spent before the first generation."""
         return size
+
+    def _crew_size(self) -> int:
+        """The populations that could each live on an actor of their own."""
+        return 0
 
     def _check(self, space: Space, size: int) -> None:
         """Refuse what the method cannot do, before any work."""

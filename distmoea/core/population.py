@@ -49,6 +49,14 @@ class Population:
         """Whether each row beats the same row of `other`."""
         return sorting.dominates(self.F, self.violation, other.F, other.violation)
 
+    def absorbing(self, newcomers: Self) -> Self:
+        """A copy in which those of `newcomers` that rank higher take the rows of the lowest."""
+        pool, merged = self + newcomers, self.copy()
+        survivors, _ = sorting.crowding_survivors(pool.F, pool.fronts(), len(self))
+        slots, entrants, _ = rows.vacancies(survivors, len(self))
+        merged.put(slots, newcomers, entrants)
+        return merged
+
     def plain(self) -> "Population":
         """The same rows without the fields of a subclass."""
         return Population(self.X, self.F, self.violation)

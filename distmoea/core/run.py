@@ -92,6 +92,10 @@ class Run:
     def progress(self) -> float:
         return self._evaluator.progress
 
+    @property
+    def seconds(self) -> float:
+        return self._seconds
+
     def advance(self, seconds: float = np.inf) -> None:
         """Run for about `seconds`: at least one step, and at most to the end."""
         _keep_freed_memory()

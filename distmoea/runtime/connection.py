@@ -1,9 +1,10 @@
-"""Starting a private Ray that only this machine can reach."""
+"""Joining a Ray cluster, or starting a private Ray that only this machine can reach."""
 
 import logging
 import os
 import secrets
 import site
+import socket
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -12,46 +13,59 @@ from pathlib import Path
 import ray
 from ray._private import ray_constants
 
-
-@contextmanager
-def connected(cpus: int | None = None) -> Iterator[None]:
-    """Use the Ray that the caller has started, or else a private one for as long as needed."""
-    with ExitStack() as stack:
-        if not ray.is_initialized():
-            _start_private(stack, cpus)
-        yield
-
-
-def _start_private(stack: ExitStack, cpus: int | None) -> None:
-    # Ray's head asks cloud metadata services where it runs, unless its home holds this file.
-    home = stack.enter_context(tempfile.TemporaryDirectory(prefix="distmoea-"))
-    Path(home, "ray_bootstrap_config.yaml").write_text("{}")
-    private = {
-        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # the node's address is then 127.0.0.1
-        "RAY_USAGE_STATS_ENABLED": "0",
-        "RAY_AUTH_TOKEN": os.environ.get("RAY_AUTH_TOKEN") or _TOKEN,
-    }
-    stack.enter_context(_environment(private))
-    stack.callback(setattr, ray_constants, "ENABLE_RAY_CLUSTER", ray_constants.ENABLE_RAY_CLUSTER)
-    ray_constants.ENABLE_RAY_CLUSTER = False
-    stack.callback(ray.shutdown)
-    # Workers keep this home, so they are told where the real one has packages and caches.
-    real_home = {
-        "PYTHONUSERBASE": site.getuserbase(),
-        "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME", str(Path.home() / ".cache")),
-    }
-    with _environment(real_home | {"HOME": home}):
-        ray.init(
-            address="local", num_cpus=cpus, include_dashboard=False, logging_level=logging.ERROR
-        )
-
+from distmoea.core.errors import InputError
 
 # One for the whole process: Ray remembers the first token that it reads.
 _TOKEN = secrets.token_hex(32)
 
 
 @contextmanager
-def _environment(values: Mapping[str, str]) -> Iterator[None]:
+def connected(address: str | None = None, least_cpus: int | None = None) -> Iterator[None]:
+    """Use the Ray that the caller has started, or else `address`, or else a private one."""
+    with ExitStack() as stack:
+        if ray.is_initialized():
+            pass
+        elif address:
+            stack.callback(ray.shutdown)
+            _join(address)
+        else:
+            home = stack.enter_context(loopback_settings())
+            stack.callback(ray.shutdown)
+            cpus = least_cpus if least_cpus and least_cpus > (os.cpu_count() or 1) else None
+            with environment(home):
+                ray.init(
+                    "local", num_cpus=cpus, include_dashboard=False, logging_level=logging.ERROR
+                )
+        yield
+
+
+@contextmanager
+def loopback_settings() -> Iterator[dict[str, str]]:
+    """Keep Ray to this machine. Yields further variables, to be set only while its nodes start."""
+    private = {
+        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # a node's address is then 127.0.0.1
+        "RAY_USAGE_STATS_ENABLED": "0",
+        # Ray's agents then end at once with a killed driver, not minutes later.
+        "RAY_enable_pipe_based_agent_to_parent_health_check": "1",
+        "RAY_AUTH_TOKEN": os.environ.get("RAY_AUTH_TOKEN") or _TOKEN,
+    }
+    before, ray_constants.ENABLE_RAY_CLUSTER = ray_constants.ENABLE_RAY_CLUSTER, False
+    try:
+        with tempfile.TemporaryDirectory(prefix="distmoea-") as home, environment(private):
+            # Ray's head asks cloud metadata services where it runs, unless its home has this file.
+            Path(home, "ray_bootstrap_config.yaml").write_text("{}")
+            # Workers keep this home, so they are told where the real one has packages and caches.
+            yield {
+                "HOME": home,
+                "PYTHONUSERBASE": site.getuserbase(),
+                "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME", str(Path.home() / ".cache")),
+            }
+    finally:
+        ray_constants.ENABLE_RAY_CLUSTER = before
+
+
+@contextmanager
+def environment(values: Mapping[str, str]) -> Iterator[None]:
     before = {name: os.environ.get(name) for name in values}
     os.environ.update(values)
     try:
@@ -62,3 +76,21 @@ def _environment(values: Mapping[str, str]) -> Iterator[None]:
                 os.environ.pop(name, None)
             else:
                 os.environ[name] = value
+
+
+def _join(address: str) -> None:
+    host, _, port = address.rpartition(":")
+    if address != "auto" and ("://" in address or not host or not port.isdecimal()):
+        raise InputError(
+            f"--address takes auto or HOST:PORT on a node of the cluster, not {address!r}; from "
+            "elsewhere use ray submit or ray job submit (docs/cluster.md)"
+        )
+    try:
+        if address != "auto":  # Ray itself would try for many minutes
+            socket.create_connection((host.strip("[]"), int(port)), timeout=10).close()
+        ray.init(address, logging_level=logging.ERROR)
+    except (OSError, OverflowError, ray.exceptions.RayError) as error:
+        raise InputError(
+            f"cannot join Ray at {address}: {error}\nCheck that its head is up and that this "
+            "machine has its token (docs/cluster.md)."
+        ) from None

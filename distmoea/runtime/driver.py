@@ -1,42 +1,46 @@
 """Running a study: the one process that writes its results."""
 
+import errno
+import itertools
 import os
 import re
+import time
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from rich.console import Console
 
-from distmoea.core.parameters import Parameters, setting
 from distmoea.runtime.connection import connected
+from distmoea.runtime.options import Options
 from distmoea.runtime.progress import StudyProgress
 from distmoea.runtime.scheduler import Scheduler
+from distmoea.store.checkpoints import Checkpoints
 from distmoea.store.mirror import Mirror
 from distmoea.store.results import Results, load
-from distmoea.store.writer import ResultsWriter
+from distmoea.store.writer import ResultsWriter, open_for_writing
 from distmoea.study.job import read_study
 from distmoea.study.spec import RunRecord, RunSpec, Study
-
-
-class Options(Parameters):
-    """Where and how a study runs. None of it changes a result."""
-
-    workers: int | None = setting(None, "runs at a time; by default one a CPU", ge=1)
 
 
 def run_study(
     job: str | os.PathLike[str],
     out: str | os.PathLike[str] | None = None,
     *,
-    workers: int | None = None,
     quiet: bool = False,
+    **options: Any,
 ) -> Results:
     """Make those runs of a job file that `out` (by default results/NAME) does not hold yet.
 
     A run that fails is recorded with `status` "failed" and its `error`, and the others go on.
+    `options` are those of `distmoea run`: workers, address, placement, checkpoint_seconds, retries
+    and wait_seconds.
     """
-    options = Options.checked("run_study", {"workers": workers})
+    checked = Options.checked("run_study", options)
     study = read_study(Path(job).expanduser())
-    return execute(study, results_folder(study, out), options, messages(quiet))
+    return execute(study, results_folder(study, out), checked, messages(quiet))
 
 
 def messages(quiet: bool = False) -> Console:
@@ -55,17 +59,20 @@ def results_folder(study: Study, out: str | os.PathLike[str] | None) -> Path:
 def execute(study: Study, folder: Path, options: Options, console: Console) -> Results:
     for warning in study.warnings:
         console.print(f"warning: {warning}")
-    writer = ResultsWriter(folder)
-    pending = writer.adopt(study)
-    n_done = len(study.runs) - len(pending)
-    console.print(f"{study.name}: {len(pending)} runs to make, {n_done} already finished")
-    mirror = Mirror(folder)
-    try:
-        if pending:
-            _make_runs(pending, writer, mirror, options, console)
-        mirror.finish()
-    finally:
-        mirror.abandon()
+    with open_for_writing(folder) as writer:
+        pending = writer.adopt(study)
+        n_done = len(study.runs) - len(pending)
+        console.print(f"{study.name}: {len(pending)} runs to make, {n_done} already finished")
+        mirror = Mirror(folder)
+        try:
+            if pending:
+                _make_runs(pending, writer, mirror, options, console)
+            mirror.finish()
+        except (KeyboardInterrupt, SystemExit):
+            console.print(f"stopped; finished runs are in {folder}, and running again goes on")
+            raise
+        finally:
+            mirror.abandon()
     if mirror.error:
         console.print(
             f"warning: MLflow is behind ({mirror.error}). The results are safe in {folder}; "
@@ -77,11 +84,34 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
 def _make_runs(
     runs: list[RunSpec], writer: ResultsWriter, mirror: Mirror, options: Options, console: Console
 ) -> None:
-    with StudyProgress(runs, console) as progress, connected(options.workers):
-        for run, event in Scheduler(runs, options.workers).events():
-            if isinstance(event, RunRecord):
-                writer.write(run, event)
-                mirror.add(run.run_id)
-                progress.end(run, event.summary.get("error"))
-            else:
+    checkpoints = Checkpoints(writer.root)
+    with (
+        StudyProgress(runs, console) as progress,
+        connected(options.address, options.workers),
+        closing(Scheduler(runs, options, checkpoints, console.print).events()) as events,
+    ):
+        for run, event in events:
+            if not isinstance(event, RunRecord):
                 progress.advance(run, event)
+                continue
+            _wait_for_space(partial(writer.write, run, event), options.wait_seconds, console)
+            mirror.add(run.run_id)
+            progress.end(run, event.summary.get("error"))
+            # A failed run keeps its checkpoint: the cause may be gone by the next try.
+            if event.summary["status"] == "finished":
+                checkpoints.remove(run.run_id)
+
+
+def _wait_for_space(write: Callable[[], None], patience: float, console: Console) -> None:
+    for second in itertools.count():
+        try:
+            write()
+            return
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT) or second >= patience:
+                raise
+            if second == 0:
+                console.print(
+                    f"the disk is full; free some space. Finished runs are held for {patience:g} s"
+                )
+        time.sleep(1)

@@ -1,5 +1,6 @@
 """The format of a results folder."""
 
+import fcntl
 import json
 import os
 import uuid
@@ -30,9 +31,9 @@ SCHEMAS = {
     "runs": pa.schema(
         _fields(pa.string(), "run_id", "label", "algorithm", "problem", "problem_label")
         + _fields(pa.int64(), "n_obj", "n_var", "population", "budget", "seed", "evaluations")
-        + _fields(pa.string(), "status")
+        + _fields(pa.string(), "status", "placement")
         + _fields(pa.float64(), *INDICATORS, "seconds")
-        + _fields(pa.int64(), "n_solutions")
+        + _fields(pa.int64(), "n_solutions", "restarts")
         + _fields(pa.bool_(), "ended_in_setup")
         + _fields(pa.string(), "params", "problem_params", "warnings", "error", "versions")
         + _fields(pa.timestamp("ms", "UTC"), "finished_at")
@@ -100,3 +101,17 @@ def atomically(path: Path) -> Iterator[Path]:
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def locked(path: Path, *, wait: bool = False) -> Iterator[bool]:
+    """Whether this process now holds the lock. The system frees it however the process ends."""
+    with path.open("a") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+            held = True
+        except BlockingIOError:
+            held = False
+        except OSError:  # some network file systems have no locks
+            held = True
+        yield held

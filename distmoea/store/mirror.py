@@ -1,10 +1,12 @@
 """Logging to MLflow in the background, so that it never holds up or endangers a run."""
 
+import itertools
 import queue
 import threading
 from pathlib import Path
 
-from distmoea.store.tracking import Tracker
+from distmoea.store.layout import locked
+from distmoea.store.tracking import LOCK, Tracker
 
 
 class Mirror:
@@ -28,15 +30,15 @@ class Mirror:
         """Complete the run in hand and leave the others for next time."""
         self._abandoned.set()
         self._added.put(None)
-        self._thread.join(timeout=5)
+        self._thread.join(timeout=3)
 
     def _work(self, root: Path) -> None:
         try:
-            tracker = Tracker(root)
-            for run_id in tracker.missing():
-                if not self._abandoned.is_set():
+            with locked(root / LOCK, wait=True):
+                tracker = Tracker(root)
+                for run_id in itertools.chain(tracker.missing(), iter(self._added.get, None)):
+                    if self._abandoned.is_set():
+                        break
                     tracker.log(run_id)
-            while (added := self._added.get()) and not self._abandoned.is_set():
-                tracker.log(added)
         except Exception as error:
             self.error = error

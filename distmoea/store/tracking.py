@@ -6,7 +6,9 @@ import math
 import os
 import re
 import shutil
+import sqlite3
 import tempfile
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
     from mlflow import MlflowClient
     from mlflow.entities import Metric, Run
 
-DATABASE, ARTIFACTS = "mlflow.db", "mlartifacts"
+DATABASE, ARTIFACTS, LOCK = "mlflow.db", "mlartifacts", ".mlflow.lock"
 # MLflow reports usage to its makers and downloads a model catalogue unless told not to.
 OFFLINE = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 # The tag of a run that tells which folder it came from, and the one that holds a hash of its row.
@@ -40,6 +42,9 @@ def own_uri(root: Path) -> str:
 
 def connect(uri: str) -> "MlflowClient":
     os.environ.update(OFFLINE)
+    # By default MLflow keeps trying an unreachable server for minutes.
+    os.environ.setdefault("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "2")
+    os.environ.setdefault("MLFLOW_HTTP_REQUEST_TIMEOUT", "20")
     import mlflow
 
     logging.getLogger("mlflow").setLevel(logging.WARNING)
@@ -54,6 +59,8 @@ class Tracker:
         self._root, self._manifest = root, layout.read_manifest(root)
         self.uri = tracking_uri(root)
         self._client = connect(self.uri)
+        if self.uri == own_uri(root):
+            _follow_move(root)
         self.experiment_id = self._experiment(self._manifest["name"])
         self._logged: dict[str, tuple[str, str]] = {}  # our id -> row hash, MLflow's id
 
@@ -154,6 +161,20 @@ class Tracker:
                 if (path := layout.run_file(self._root, table, row["run_id"])).exists():
                     shutil.copyfile(path, Path(folder, f"{table}.parquet"))
             self._client.log_artifacts(mirror, folder)
+
+
+def _follow_move(root: Path) -> None:
+    """MLflow stores absolute artifact locations, which are wrong once the folder has moved."""
+    names = {"here": (root.resolve() / ARTIFACTS).as_uri(), "folder": f"/{ARTIFACTS}"}
+    stale = "SELECT artifact_location FROM experiments WHERE artifact_location LIKE '%' || :folder"
+    with closing(sqlite3.connect(root / DATABASE, timeout=30)) as database, database:
+        for (old,) in database.execute(f"{stale} AND artifact_location != :here", names).fetchall():
+            for table, column in (("runs", "artifact_uri"), ("experiments", "artifact_location")):
+                database.execute(
+                    f"UPDATE {table} SET {column} = :here || substr({column}, length(:old) + 1) "
+                    f"WHERE substr({column}, 1, length(:old)) = :old",
+                    names | {"old": old},
+                )
 
 
 def _content(row: dict[str, Any]) -> str:

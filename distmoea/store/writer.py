@@ -1,7 +1,8 @@
 """Writing a results folder. Only the driver does."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -19,18 +20,30 @@ _SLOT = ("label", *layout.ROW_KEY, "seed")
 _SUPERSEDED = "superseded"
 
 
+@contextmanager
+def open_for_writing(root: Path) -> Iterator["ResultsWriter"]:
+    with ExitStack() as stack:
+        try:
+            root.mkdir(parents=True, exist_ok=True)
+            alone = stack.enter_context(layout.locked(root / ".driver.lock"))
+        except OSError as error:
+            raise InputError(
+                f"cannot write to {root}: {error.strerror}; choose another folder with --out"
+            ) from None
+        if not alone:
+            raise InputError(
+                f"another distmoea run is writing to {root}; wait for it or choose another --out"
+            )
+        yield ResultsWriter(root)
+
+
 class ResultsWriter:
     def __init__(self, root: Path) -> None:
         self.root = root
         exists = (root / layout.MANIFEST).exists()
         self.manifest = layout.read_manifest(root) if exists else layout.new_manifest()
-        try:
-            for table in layout.TABLES:
-                (root / table).mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(
-                f"cannot write to {root}: {error.strerror}; choose another folder with --out"
-            ) from None
+        for table in layout.TABLES:
+            (root / table).mkdir(exist_ok=True)
 
     def adopt(self, study: Study) -> list[RunSpec]:
         """Line the folder up with `study`, and return the runs that are still to be made.
@@ -94,10 +107,15 @@ class ResultsWriter:
 
     def _widen(self, table: str, new: list[str]) -> pa.Schema:
         """Add columns to every file of a table: pandas and DuckDB go by the first file's."""
-        self.manifest["extra_columns"].setdefault(table, []).extend(new)
-        for path in (self.root / table).glob("[!.]*.parquet"):
-            self._rewrite(table, path)
-        self._write_manifest()
+        extra = self.manifest["extra_columns"].setdefault(table, [])
+        extra.extend(new)
+        try:
+            for path in (self.root / table).glob("[!.]*.parquet"):
+                self._rewrite(table, path)
+            self._write_manifest()
+        except OSError:  # so that a second try widens the rest
+            del extra[-len(new) :]
+            raise
         return layout.schema_of(table, self.manifest)
 
     def _rewrite(self, table: str, path: Path) -> None:

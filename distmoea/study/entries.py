@@ -2,15 +2,18 @@
 
 import itertools
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import pydantic
 
 from distmoea.algorithms import ALGORITHMS
+from distmoea.algorithms.islands import Islands
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.problems import PROBLEMS
 from distmoea.study.spec import Instance, Method, digest
+
+Record = TypeVar("Record", bound=Parameters)
 
 _SIZES = ("n_var", "n_obj")
 
@@ -49,18 +52,23 @@ class Entry(Parameters):
         return (self.label or name) + (f"[{','.join(shown)}]" if shown else "")
 
 
+class AlgorithmEntry(Entry):
+    islands: Any = setting(None, "a count, or the parameters of the island model")
+
+
 class ProblemEntry(Entry):
+    evaluators: Any = setting(None, "overrides the job's")
     population: Any = setting(None, "overrides the job's")
     evaluations: Any = setting(None, "overrides the job's")
 
 
-def algorithm_entry(given: Any) -> Entry:
+def algorithm_entry(given: Any) -> AlgorithmEntry:
     fields = _as_mapping(given)
     name = fields.get("name")
     if isinstance(name, str) and name in ALGORITHMS:
         for key in fields.keys() & ALGORITHMS[name].Parameters.model_fields.keys():
             raise ParameterError(f"write parameters as params: {{{key}: ...}}", key)
-    return Entry.checked("", fields)
+    return AlgorithmEntry.checked("", fields)
 
 
 def problem_entry(given: Any) -> ProblemEntry:
@@ -74,18 +82,38 @@ def problem_entry(given: Any) -> ProblemEntry:
     return ProblemEntry.checked("", own | {"params": entry.params | loose})
 
 
-def methods(entry: Entry) -> Iterator[Method]:
+def methods(entry: AlgorithmEntry) -> Iterator[Method]:
     for name, params in entry.points():
         algorithm = ALGORITHMS[name](**params)
         # Defaults stay out of the identity, so that a parameter added later keeps the ids.
         changed = algorithm.params.model_dump(exclude_defaults=True)
-        yield Method(
+        method = Method(
             entry.label_of(algorithm.name, params),
             algorithm.name,
             algorithm,
             algorithm.params.model_dump(),
             digest([algorithm.name, algorithm.revision, changed]),
         )
+        yield method if entry.islands is None else _on_islands(method, entry)
+
+
+def counted(kind: type[Record], key: str, given: Any) -> Record:
+    """A section of the job that may be shortened to its `count`."""
+    try:
+        return kind.checked("", given if isinstance(given, dict) else {"count": given})
+    except ParameterError as error:
+        raise ParameterError(str(error), key) from None
+
+
+def _on_islands(method: Method, entry: AlgorithmEntry) -> Method:
+    model = counted(Islands.Parameters, "islands", entry.islands)
+    return Method(
+        method.label if entry.label else f"{method.label} x{model.count}",
+        method.name,
+        Islands(method.algorithm, **model.model_dump()),
+        method.params | {f"islands.{key}": value for key, value in model.model_dump().items()},
+        digest([method.identity, Islands.revision, model.model_dump(exclude_defaults=True)]),
+    )
 
 
 def instances(entry: ProblemEntry) -> Iterator[Instance]:

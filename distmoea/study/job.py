@@ -11,7 +11,7 @@ from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.core.run import Settings, check_run
 from distmoea.study import entries
 from distmoea.study.source import JobSource
-from distmoea.study.spec import Instance, Method, RunSpec, Study
+from distmoea.study.spec import Evaluators, Instance, Method, RunSpec, Study
 
 
 class Job(Parameters):
@@ -19,6 +19,7 @@ class Job(Parameters):
     seeds: Any = setting(5, "a count, for seeds 1 to it, or a list")
     population: Any = setting(100, "solutions in a population")
     evaluations: Any = setting({"per_variable": 100}, "the budget of a run")
+    evaluators: Any = setting(None, "actors that evaluate each run's batches")
     algorithms: list[Any] = setting(..., "the methods", min_length=1)
     problems: list[Any] = setting(..., "the problems", min_length=1)
 
@@ -39,17 +40,18 @@ def read_study(path: Path) -> Study:
             raise InputError("a job file needs the keys algorithms and problems")
         job = Job.checked("", source.data)
         Settings.checked("", {"population": job.population, "evaluations": _budget(job, 1)})
+        _evaluators(job)
     with source.at("seeds"):
         seeds = _seeds(job.seeds)
     methods, rows = _methods(source, job), _rows(source, job)
     runs: dict[str, RunSpec] = {}
     warnings: dict[str, None] = {}
-    for (index, instance, settings), method in itertools.product(rows, methods):
+    for (index, instance, settings, evaluators), method in itertools.product(rows, methods):
         with source.at("problems", index):
             for warning in check_run(method.algorithm, instance.problem.space, settings):
                 warnings[f"{instance.label} ({instance.problem.n_var}): {warning}"] = None
         for seed in seeds:
-            run = RunSpec(method, instance, settings.model_copy(update={"seed": seed}))
+            run = RunSpec(method, instance, settings.model_copy(update={"seed": seed}), evaluators)
             if run.run_id in runs:
                 run = replace(run, twin=f"{method.label}/{instance.label}")
             runs[run.run_id] = run
@@ -76,6 +78,12 @@ def _budget(holder: Job | entries.ProblemEntry, n_var: int) -> Any:
         raise ParameterError(str(error), "evaluations") from None
 
 
+def _evaluators(holder: Job | entries.ProblemEntry) -> Evaluators | None:
+    if holder.evaluators in (None, 0):
+        return None
+    return entries.counted(Evaluators, "evaluators", holder.evaluators)
+
+
 def _methods(source: JobSource, job: Job) -> list[Method]:
     by_label: dict[str, Method] = {}
     for index, given in enumerate(job.algorithms):
@@ -89,8 +97,8 @@ def _methods(source: JobSource, job: Job) -> list[Method]:
     return list(by_label.values())
 
 
-def _rows(source: JobSource, job: Job) -> list[tuple[int, Instance, Settings]]:
-    """Each problem instance with its entry's number, its population and its budget."""
+def _rows(source: JobSource, job: Job) -> list[tuple[int, Instance, Settings, Evaluators | None]]:
+    """Each problem instance with its entry's number and what that entry may override."""
     rows = {}
     for index, given in enumerate(job.problems):
         with source.at("problems", index):
@@ -106,5 +114,6 @@ def _rows(source: JobSource, job: Job) -> list[tuple[int, Instance, Settings]]:
                         f"duplicate problem {instance.label!r} with {n_var} variables; remove it "
                         "or give it its own label"
                     )
-                rows[key] = (index, instance, settings)
+                evaluators = _evaluators(job if entry.evaluators is None else entry)
+                rows[key] = (index, instance, settings, evaluators)
     return list(rows.values())

@@ -99,6 +99,15 @@ def test_pickled_between_steps_it_ends_the_same(algorithm):
     assert np.array_equal(run.result().X, whole.X)
 
 
+@pytest.mark.parametrize("budget", [2, 100, 9001])
+def test_on_islands(algorithm, budget):
+    problem = Witness()
+    islands = dm.Islands(algorithm, count=3, interval=2, topology="all-to-all")
+    result = dm.minimize(problem, islands, evaluations=budget, population=20)
+    assert problem.count == budget
+    check(problem, result, 20)
+
+
 def len_of(best):
     return {"size": len(best)}
 

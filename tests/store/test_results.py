@@ -8,18 +8,12 @@ import pytest
 
 import distmoea as dm
 from distmoea.store import tracking
+from tests.support import assert_same_as_in_process
 
 
 def test_runs_have_the_bits_of_minimize(small_study):
     assert len(small_study.runs) == 18
-    for run in small_study.runs.itertuples():
-        problem = dm.get_problem(run.problem, n_var=run.n_var, n_obj=run.n_obj)
-        result = dm.minimize(problem, run.algorithm, evaluations=2000, population=20, seed=run.seed)
-        X, F = small_study.solutions(run.run_id)
-        assert np.array_equal(X, result.X)
-        assert np.array_equal(F, result.F)
-        history = small_study.history[small_study.history.run_id == run.run_id]
-        assert history.igd.tolist() == result.history["igd"].tolist()
+    assert_same_as_in_process(small_study, small_study.folder.parent / "job.yaml")
 
 
 def test_plain_pandas_and_duckdb_see_every_column(small_study, tmp_path):

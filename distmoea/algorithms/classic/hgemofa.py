@@ -71,6 +71,10 @@ class HgeMofa(Elitist[Population]):
         self.elite.admit(children)
         self._free_swarm = self._free_swarm and children
 
+    def welcome(self, migrants: Population) -> None:
+        super().welcome(migrants)
+        self._free_swarm = self._free_swarm and self._free_swarm.absorbing(migrants)
+
     @property
     def _cooling(self) -> float:
         return self.params.decay**self.generation

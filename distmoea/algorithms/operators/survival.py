@@ -74,3 +74,6 @@ class Elitist(Algorithm, Generic[Members]):
 
     def result(self) -> Population:
         return self.elite.members
+
+    def welcome(self, migrants: Members) -> None:
+        self.elite.admit(migrants)

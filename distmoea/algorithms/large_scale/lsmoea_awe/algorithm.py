@@ -1,3 +1,4 @@
+import dataclasses
 from typing import Literal
 
 import numpy as np
@@ -77,6 +78,11 @@ class LsmoeaAwe(Algorithm):
         if warm and self.params.extension:
             self._extend(parents, front, survivors)
         self.population = pool.take(survivors)
+
+    def welcome(self, migrants: Weighted) -> None:
+        """Only the points move in: another island's weights belong to its own classes and bases."""
+        points = self.population.plain().absorbing(migrants.plain())
+        self.population = dataclasses.replace(self.population, **vars(points))
 
     def _classify(self) -> list[Ints]:
         """Diversity variables, then convergence variables, which move objectives along a line."""

@@ -45,7 +45,7 @@ class SlmoEmt(Algorithm):
     params: EmtParameters
 
     def setup_evaluations(self, space: Space, size: int) -> int:
-        return size * (1 + len(self._auxiliary_roles()))
+        return size * self._crew_size()
 
     def start(self) -> None:
         roles = self._auxiliary_roles()
@@ -73,12 +73,18 @@ class SlmoEmt(Algorithm):
     def result(self) -> Population:
         return self.crew.ask("main", MainTask.solutions)
 
+    def welcome(self, migrants: Population) -> None:
+        self.crew.ask("main", MainTask.welcome, migrants)
+
     def trace(self) -> dict[str, float]:
         figures = {}
         for role, standing in self.standings.items():
             figures[f"{role}_transfer_probability"] = standing.probability
             figures[f"{role}_rebuilds"] = standing.rebuilds
         return figures
+
+    def _crew_size(self) -> int:
+        return 1 + len(self._auxiliary_roles())
 
     def _auxiliary_roles(self) -> list[str]:
         return [role for role, (_, _, without) in _TASKS.items() if self.params.variant != without]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from distmoea.algorithms.operators.survival import Elite
-from distmoea.algorithms.operators.two_layer import evaluate_layers, thinly_spread_masks
+from distmoea.algorithms.operators.two_layer import TwoLayer, evaluate_layers, thinly_spread_masks
 from distmoea.algorithms.operators.variation import cross, halves, mutate
 from distmoea.algorithms.sparse.slmo_emt.messages import (
     Knowledge,
@@ -15,7 +15,6 @@ from distmoea.algorithms.sparse.slmo_emt.messages import (
 )
 from distmoea.algorithms.sparse.slmo_emt.parameters import EmtParameters
 from distmoea.core.member import Member
-from distmoea.core.population import Population
 from distmoea.kernels import distances, masks, rows, transfer
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 
@@ -46,8 +45,11 @@ class MainTask(Member):
         survived = self.elite.admit(evaluate_layers(self, values, mask))
         return [np.count_nonzero(survived[children]) / max(children.size, 1) for children in pupils]
 
-    def solutions(self) -> Population:
-        return self.elite.members.plain()
+    def solutions(self) -> TwoLayer:
+        return self.elite.members
+
+    def welcome(self, migrants: TwoLayer) -> None:
+        self.elite.admit(migrants)
 
     def mask_brief(self) -> MaskBrief:
         leaders = self.elite.leaders()

@@ -1,0 +1,111 @@
+"""How studies scale: with workers, with evaluation actors, and with the number of runs.
+
+python -m analysis.scaling [workers] [evaluators] [driver]
+"""
+
+import argparse
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+import yaml
+
+from distmoea.core.problem import Problem
+from distmoea.kernels.arrays import Floats
+from distmoea.runtime import driver
+from distmoea.runtime.connection import connected
+from distmoea.runtime.options import Options
+from distmoea.study.job import read_study
+
+
+def timed_study(
+    job: dict[str, Any], problem: Problem | None = None, **options: Any
+) -> tuple[float, float]:
+    """The wall time of a study on a Ray that is up, and the sum of its runs' `seconds`."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "job.yaml")
+        path.write_text(yaml.safe_dump(job))
+        study = read_study(path)
+        if problem:
+            instance = replace(study.runs[0].instance, problem=problem)
+            study = replace(study, runs=[replace(run, instance=instance) for run in study.runs])
+        began = time.perf_counter()
+        results = driver.execute(
+            study, Path(folder, "out"), Options(**options), driver.messages(True)
+        )
+        wall = time.perf_counter() - began
+        assert set(results.runs.status) == {"finished"}, results.runs.error.dropna().iloc[0]
+        return wall, results.runs.seconds.sum()
+
+
+def workers() -> None:
+    job = {"algorithms": ["sparseea"], "problems": [{"name": "smop1", "n_var": 4000}], "seeds": 12}
+    one, two = (timed_study(job, workers=count)[0] for count in (1, 2))
+    print(f"12 CPU-bound runs: {one:.1f} s on 1 worker, {two:.1f} s on 2; {one / two:.2f} times")
+
+
+def evaluators() -> None:
+    class Sleepy(Problem):
+        def objectives(self, X: Floats) -> Floats:
+            time.sleep(0.02 * len(X))
+            return X[:, :2].copy()
+
+    job = {"algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": 1, "evaluations": 3000}
+    problem = Sleepy(np.zeros(30), np.ones(30), 2)
+    (alone_wall, alone), (pool_wall, pool) = (
+        timed_study(job | {"evaluators": count}, problem) for count in (0, 8)
+    )
+    print(
+        f"3,000 evaluations of 20 ms: {alone:.1f} s alone, {pool:.1f} s on 8 actors; "
+        f"{alone / pool:.2f} times ({alone_wall / pool_wall:.2f} with the actors' start-up)"
+    )
+
+
+def driver_cost(n_runs: int = 2000) -> None:
+    job = {"algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": n_runs, "evaluations": 5000}
+    process, megabytes, done = psutil.Process(), [], threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.5):
+            megabytes.append(process.memory_info().rss / 2**20)
+
+    threading.Thread(target=watch, daemon=True).start()
+    total, main = time.process_time(), time.thread_time()
+    wall, _ = timed_study(job)
+    total, main = ((time.process_time() - total) / n_runs, (time.thread_time() - main) / n_runs)
+    done.set()
+    quarters = ", ".join(f"{max(part):.0f}" for part in np.array_split(megabytes, 4))
+    print(f"{n_runs:,} tiny runs in {wall:.0f} s; the driver's peak MB in each quarter: {quarters}")
+    print(
+        f"driver CPU a run: {main * 1e3:.1f} ms to schedule and write, {total * 1e3:.1f} ms with "
+        f"MLflow; for each second of a run, it feeds {1 / main:.0f} workers and logs {1 / total:.0f}"
+    )
+
+
+BENCHMARKS: dict[str, Callable[[], None]] = {
+    "workers": workers,
+    "evaluators": evaluators,
+    "driver": driver_cost,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", default=list(BENCHMARKS))
+    names = parser.parse_args().names
+    with connected(least_cpus=2):
+        # Compiles the kernels and imports MLflow, which no study should be charged for.
+        problems = [{"name": name, "n_var": 30} for name in ("zdt1", "smop1")]
+        timed_study({"algorithms": ["nsga2", "sparseea"], "problems": problems, "seeds": 1})
+        for name in names:
+            BENCHMARKS[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,143 @@
+"""The long-lived actors: one that makes runs, and two kinds that help it."""
+
+import platform
+import statistics
+import time
+import traceback
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib import metadata
+from typing import Any
+
+import distmoea
+from distmoea.core.algorithm import Algorithm
+from distmoea.core.member import Member
+from distmoea.core.run import Run, Settings
+from distmoea.indicators import _Gauge
+from distmoea.runtime.sites import ActorSite
+from distmoea.runtime.wire import HelperLost, code_digest, fetch, pack, unpack
+from distmoea.study.spec import RunRecord
+
+_REPORT_SECONDS = 1.0
+# Spreading pays if a batch takes as long as several actor calls, and start-up is earned back.
+_DEAR_BATCH_SECONDS, _WORTH_MOVING_SECONDS = 0.02, 15.0
+
+
+@dataclass(frozen=True)
+class Order:
+    """One run, as it is sent to a worker. `problem` is a reference that is fetched only once."""
+
+    problem: Any
+    algorithm: bytes
+    settings: Settings
+    checkpoint: bytes | None
+    checkpoint_seconds: float
+    hosts: Sequence[Any]
+    evaluators: Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Report:
+    """News of a run in progress. `dear` says that its populations are worth an actor each."""
+
+    progress: float
+    checkpoint: bytes | None
+    dear: bool
+
+
+@cache
+def versions() -> dict[str, str]:
+    from llvmlite.binding import get_host_cpu_name
+
+    libraries = {name: metadata.version(name) for name in ("numpy", "numba", "ray")}
+    machine = {"python": platform.python_version(), "cpu": get_host_cpu_name()}
+    return {"distmoea": distmoea.__version__} | libraries | machine
+
+
+class _Actor:
+    _loaded: Any = None
+
+    def ready(self, *others: set[str]) -> set[str]:
+        """The code digests of this actor and of those that answered `others`."""
+        return {code_digest()}.union(*others)
+
+    def load(self, problem: list[Any], evaluators: Sequence[Any] = ()) -> None:
+        """The reference comes in a list, so that Ray does not fetch it for every run."""
+        if problem[0] != self._loaded:
+            self._loaded, self._problem = None, unpack(fetch(problem[0]))
+            self._loaded = problem[0]
+        self._site = ActorSite(self._problem, (), evaluators)
+
+
+class EvaluationActor(_Actor):
+    def assess(self, X: bytes) -> bytes:
+        began = time.perf_counter()
+        batch = self._problem._assess(unpack(X))
+        return pack((batch, time.perf_counter() - began))
+
+
+class PopulationActor(_Actor):
+    def adopt(self, member: bytes) -> None:
+        self._member: Member = unpack(member, self._site)
+
+    def serve(self, request: bytes) -> bytes:
+        self._site.recent_batch_seconds()  # nobody asks for them here
+        return pack(unpack(request).serve(self._member))
+
+    def member(self) -> bytes:
+        return pack(self._member)
+
+
+class Worker(_Actor):
+    _gauged: Any = None
+
+    def run(self, order: Order) -> Iterator[Report | RunRecord]:
+        """Yields a report now and then, and at last the run's record."""
+        try:
+            run, algorithm = self._prepare(order)
+            yield from self._advance(run, algorithm._crew_size() > 1, order.checkpoint_seconds)
+            yield RunRecord.of(run.result(), versions())
+        except HelperLost:
+            raise
+        except (Exception, SystemExit):
+            yield RunRecord.failure(traceback.format_exc(), versions())
+
+    def _prepare(self, order: Order) -> tuple[Run, Algorithm]:
+        loading = [actor.load.remote([order.problem]) for actor in order.evaluators]
+        loading += [actor.load.remote([order.problem], order.evaluators) for actor in order.hosts]
+        self.load([order.problem])
+        self._site = ActorSite(self._problem, order.hosts, order.evaluators)
+        if self._gauged is not self._problem:
+            self._gauge, self._gauged = _Gauge(self._problem.reference_front()), self._problem
+        fetch(loading)
+        algorithm = unpack(order.algorithm)
+        resumed = self._resume(order.checkpoint) if order.checkpoint else None
+        return resumed or Run(self._site, algorithm, order.settings, self._gauge), algorithm
+
+    def _resume(self, checkpoint: bytes) -> Run | None:
+        """None for one that is damaged or from other code; the run then starts afresh."""
+        digest, _, state = checkpoint.partition(b"\n")
+        try:
+            return unpack(state, self._site) if digest.decode() == code_digest() else None
+        except Exception:
+            return None
+
+    def _advance(self, run: Run, can_spread: bool, checkpoint_seconds: float) -> Iterator[Report]:
+        saved_at, was_dear = time.monotonic(), False
+        while True:
+            run.advance(min(_REPORT_SECONDS, checkpoint_seconds))
+            if run.finished:
+                return
+            batches = self._site.recent_batch_seconds() or [0.0]
+            seconds_left = run.seconds * (1 / max(run.progress, 1e-9) - 1)
+            dear = (
+                can_spread
+                and statistics.median(batches) > _DEAR_BATCH_SECONDS
+                and seconds_left > _WORTH_MOVING_SECONDS
+            )
+            checkpoint = None
+            if time.monotonic() - saved_at >= checkpoint_seconds or (dear and not was_dear):
+                checkpoint, saved_at = f"{code_digest()}\n".encode() + pack(run), time.monotonic()
+            was_dear |= dear
+            yield Report(run.progress, checkpoint, dear)

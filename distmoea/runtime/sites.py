@@ -1,0 +1,54 @@
+"""The site of a run on Ray: its populations and evaluations may be on other actors."""
+
+import time
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from distmoea.core.member import Member, Request
+from distmoea.core.population import Population
+from distmoea.core.problem import Problem
+from distmoea.core.site import Hosts, Site
+from distmoea.kernels.arrays import Floats
+from distmoea.runtime.pool import EvaluationPool
+from distmoea.runtime.wire import fetch, pack, unpack
+
+
+class ActorSite(Site):
+    """Without `hosts` and `evaluators` it does everything itself, and times its evaluations."""
+
+    def __init__(self, problem: Problem, hosts: Sequence[Any], evaluators: Sequence[Any]) -> None:
+        super().__init__(problem)
+        self._hosts = hosts
+        self._assess = EvaluationPool(evaluators).assess if evaluators else problem._assess
+        self._batch_seconds: list[float] = []
+
+    def assess(self, X: Floats) -> Population:
+        began = time.perf_counter()
+        batch = self._assess(X)
+        self._batch_seconds.append(time.perf_counter() - began)
+        return batch
+
+    def recent_batch_seconds(self) -> list[float]:
+        """How long each batch took since the last call."""
+        recent, self._batch_seconds = self._batch_seconds, []
+        return recent
+
+    def host(self, members: dict[str, Member]) -> Hosts:
+        return _ActorHosts(self, members, self._hosts) if self._hosts else super().host(members)
+
+
+class _ActorHosts:
+    def __init__(self, site: Site, members: dict[str, Member], actors: Sequence[Any]) -> None:
+        self._site, self._actors = site, dict(zip(members, actors, strict=False))
+        fetch([self._actors[role].adopt.remote(pack(member)) for role, member in members.items()])
+
+    def serve(self, requests: Sequence[Request]) -> list[tuple[Any, Counter[str]]]:
+        calls = [self._actors[request.role].serve.remote(pack(request)) for request in requests]
+        return [unpack(reply) for reply in fetch(calls)]
+
+    def members(self) -> dict[str, Member]:
+        packed = fetch([actor.member.remote() for actor in self._actors.values()])
+        return {
+            role: unpack(one, self._site) for role, one in zip(self._actors, packed, strict=True)
+        }
