@@ -84,7 +84,7 @@ def driver_cost(n_runs: int = 2000) -> None:
     print(f"{n_runs:,} tiny runs in {wall:.0f} s; the driver's peak MB in each quarter: {quarters}")
     print(
         f"driver CPU a run: {main * 1e3:.1f} ms to schedule and write, {total * 1e3:.1f} ms with "
-        f"MLflow; for each second of a run, it feeds {1 / main:.0f} workers and logs {1 / total:.0f}"
+        f"MLflow; per second of a run it feeds {1 / main:.0f} workers and logs {1 / total:.0f}"
     )
 
 

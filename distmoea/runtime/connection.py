@@ -45,8 +45,6 @@ def loopback_settings() -> Iterator[dict[str, str]]:
     private = {
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # a node's address is then 127.0.0.1
         "RAY_USAGE_STATS_ENABLED": "0",
-        # Ray's agents then end at once with a killed driver, not minutes later.
-        "RAY_enable_pipe_based_agent_to_parent_health_check": "1",
         "RAY_AUTH_TOKEN": os.environ.get("RAY_AUTH_TOKEN") or _TOKEN,
     }
     before, ray_constants.ENABLE_RAY_CLUSTER = ray_constants.ENABLE_RAY_CLUSTER, False

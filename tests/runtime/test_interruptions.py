@@ -2,7 +2,7 @@
 
 import signal
 import subprocess
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psutil
 import pytest
@@ -42,8 +42,13 @@ def stop(process, number):
     """Send a signal, and wait until the driver and all that it started have gone."""
     started = psutil.Process(process.pid).children(recursive=True)
     assert len(started) > 3
+    agents = [child for child in started if "Agent" in " ".join(child.cmdline())]
     process.send_signal(number)
     process.wait(60)
+    if number == signal.SIGKILL:  # these two would spend a minute trying to report the death
+        for agent in agents:
+            with suppress(psutil.NoSuchProcess):
+                agent.kill()
 
     def gone(child):
         try:
