@@ -30,7 +30,11 @@ def measure(method: str, n_var: int) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("methods", nargs="*", default=dm.algorithm_names())
+    parser.add_argument(
+        "methods",
+        nargs="*",
+        default=["slmo-emt", "hlsmofa", "moea-olsf", "lsmoea-awe", "hgemofa", "sparseea"],
+    )
     parser.add_argument("--n-var", type=int, nargs="+", default=[1000, 20_000])
     arguments = parser.parse_args()
     print_header("method", *(f"MB at D = {n_var:,}" for n_var in arguments.n_var))

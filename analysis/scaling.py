@@ -8,7 +8,6 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,53 +15,51 @@ import numpy as np
 import psutil
 import yaml
 
-from distmoea.core.problem import Problem
-from distmoea.kernels.arrays import Floats
-from distmoea.runtime import driver
+import distmoea as dm
 from distmoea.runtime.connection import connected
-from distmoea.runtime.options import Options
-from distmoea.study.job import read_study
+
+SLEEPY = """
+import time
+import distmoea as dm
+
+def objectives(x):
+    time.sleep(0.02)
+    return x[:2]
+
+problem = dm.FunctionProblem(objectives, [0] * 30, [1] * 30, n_obj=2, vectorized=False)
+"""
 
 
-def timed_study(
-    job: dict[str, Any], problem: Problem | None = None, **options: Any
-) -> tuple[float, float]:
+def timed_study(job: dict[str, Any], **options: Any) -> tuple[float, float]:
     """The wall time of a study on a Ray that is up, and the sum of its runs' `seconds`."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "job.yaml")
-        path.write_text(yaml.safe_dump(job))
-        study = read_study(path)
-        if problem:
-            instance = replace(study.runs[0].instance, problem=problem)
-            study = replace(study, runs=[replace(run, instance=instance) for run in study.runs])
+        Path(folder, "job.yaml").write_text(yaml.safe_dump(job))
+        Path(folder, "sleepy.py").write_text(SLEEPY)
         began = time.perf_counter()
-        results = driver.execute(
-            study, Path(folder, "out"), Options(**options), driver.messages(True)
-        )
+        results = dm.run_study(Path(folder, "job.yaml"), Path(folder, "out"), quiet=True, **options)
         wall = time.perf_counter() - began
         assert set(results.runs.status) == {"finished"}, results.runs.error.dropna().iloc[0]
         return wall, results.runs.seconds.sum()
 
 
 def workers() -> None:
-    job = {"algorithms": ["sparseea"], "problems": [{"name": "smop1", "n_var": 4000}], "seeds": 12}
+    job = {"algorithms": ["sparseea"], "problems": [{"name": "smop1", "n_var": 3000}], "seeds": 12}
     one, two = (timed_study(job, workers=count)[0] for count in (1, 2))
     print(f"12 CPU-bound runs: {one:.1f} s on 1 worker, {two:.1f} s on 2; {one / two:.2f} times")
 
 
 def evaluators() -> None:
-    class Sleepy(Problem):
-        def objectives(self, X: Floats) -> Floats:
-            time.sleep(0.02 * len(X))
-            return X[:, :2].copy()
-
-    job = {"algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": 1, "evaluations": 3000}
-    problem = Sleepy(np.zeros(30), np.ones(30), 2)
+    job = {
+        "algorithms": ["nsga2"],
+        "problems": ["sleepy.py:problem"],
+        "seeds": 1,
+        "evaluations": 10_000,
+    }
     (alone_wall, alone), (pool_wall, pool) = (
-        timed_study(job | {"evaluators": count}, problem) for count in (0, 8)
+        timed_study(job | {"evaluators": count}) for count in (0, 8)
     )
     print(
-        f"3,000 evaluations of 20 ms: {alone:.1f} s alone, {pool:.1f} s on 8 actors; "
+        f"10,000 evaluations of 20 ms: {alone:.1f} s alone, {pool:.1f} s on 8 actors; "
         f"{alone / pool:.2f} times ({alone_wall / pool_wall:.2f} with the actors' start-up)"
     )
 

@@ -135,7 +135,10 @@ def main() -> None:
     print(f"{processor()}, one core, Python {platform.python_version()}")
     if not arguments.methods:
         against_peers(arguments.repeats)
-    against_nsga2(arguments.methods or dm.algorithm_names(), arguments.repeats)
+    against_nsga2(
+        arguments.methods or [name for name in dm.algorithm_names() if name != "sgd"],
+        arguments.repeats,
+    )
 
 
 if __name__ == "__main__":

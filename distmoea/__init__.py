@@ -10,16 +10,21 @@ if TYPE_CHECKING:
     from distmoea import indicators
     from distmoea._api import algorithm_names, get_algorithm, get_problem, minimize, problem_names
     from distmoea.algorithms.islands import Islands
-    from distmoea.core.errors import InputError, RunWarning
+    from distmoea.core.algorithm import Algorithm
+    from distmoea.core.errors import InputError, ObjectiveError, RunWarning
     from distmoea.core.run import Result
+    from distmoea.problems.function import FunctionProblem
     from distmoea.runtime.driver import run_study
     from distmoea.store.results import Results, load
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Algorithm",
+    "FunctionProblem",
     "InputError",
     "Islands",
+    "ObjectiveError",
     "Result",
     "Results",
     "RunWarning",
@@ -35,6 +40,9 @@ __all__ = [
 
 # Imported on first use, so that `minimize` needs no Ray and `distmoea --help` no numba.
 _MODULES = {
+    "Algorithm": "core.algorithm",
+    "FunctionProblem": "problems.function",
+    "ObjectiveError": "core.errors",
     "InputError": "core.errors",
     "Islands": "algorithms.islands",
     "Result": "core.run",

@@ -4,13 +4,15 @@ import warnings
 from typing import Any
 
 from distmoea.algorithms import ALGORITHMS
+from distmoea.core import limits
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.errors import InputError, RunWarning
 from distmoea.core.problem import Problem
-from distmoea.core.run import Result, Run, Settings, check_run
+from distmoea.core.run import Result, Run, Settings, check_run, needed_bytes
 from distmoea.core.site import Site
 from distmoea.indicators import _Gauge
 from distmoea.problems import PROBLEMS
+from distmoea.problems.adapters import as_problem
 
 
 def algorithm_names() -> list[str]:
@@ -30,11 +32,14 @@ def get_algorithm(name: str, /, **params: Any) -> Algorithm:
 
 def get_problem(name: str, /, **params: Any) -> Problem:
     """A problem of the given size and parameters. `distmoea list NAME` describes them."""
-    return PROBLEMS[name](**params)
+    problem = PROBLEMS[name](**params)
+    for note in problem.notes:
+        warnings.warn(f"{problem.name}: {note}", RunWarning, stacklevel=2)
+    return problem
 
 
 def minimize(
-    problem: Problem | str,
+    problem: Any,
     algorithm: Algorithm | str,
     *,
     evaluations: int | None = None,
@@ -43,17 +48,22 @@ def minimize(
 ) -> Result:
     """Run `algorithm` on `problem` for `evaluations`, by default 100 a variable.
 
+    `problem` is a name, one of our problems, a `FunctionProblem` or a pymoo problem.
+
     >>> import distmoea as dm
     >>> result = dm.minimize(dm.get_problem("smop1", n_var=100), "sparseea", evaluations=10_000)
     >>> result.evaluations, result.X.shape[1], result.F.shape[1]
     (10000, 100, 2)
     """
-    problem = get_problem(problem) if isinstance(problem, str) else problem
+    given, problem = (
+        problem,
+        get_problem(problem) if isinstance(problem, str) else as_problem(problem),
+    )
     algorithm = get_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
-    if not isinstance(problem, Problem) or not isinstance(algorithm, Algorithm):
+    if problem is None or not isinstance(algorithm, Algorithm):
         raise InputError(
             "minimize takes a problem and then an algorithm, each a name or an object, "
-            f"not {problem!r} and {algorithm!r}"
+            f"not {given!r} and {algorithm!r}; wrap a function in FunctionProblem"
         )
     budget = 100 * problem.n_var if evaluations is None else evaluations
     settings = Settings.checked(
@@ -61,9 +71,14 @@ def minimize(
     )
     for message in check_run(algorithm, problem.space, settings):
         warnings.warn(message, RunWarning, stacklevel=2)
-    run = Run(Site(problem), algorithm, settings, _Gauge(problem.reference_front()))
+    needed = needed_bytes(algorithm, problem.space, settings)
+    limits.require_memory(needed, limits.machine_bytes(), "this machine has")
+    run = Run(Site(problem), algorithm, settings, _Gauge(problem))
     run.advance()
     result = run.result()
     for message in result.warnings:
+        warnings.warn(message, RunWarning, stacklevel=2)
+    if problem.hv_corner and result.indicators["hv"] == 0:
+        message = f"HV is 0: no solution is near the reference point {problem.hv_corner}"
         warnings.warn(message, RunWarning, stacklevel=2)
     return result

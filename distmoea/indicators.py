@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from distmoea.core.errors import InputError
 from distmoea.core.population import Population
+from distmoea.core.problem import Problem
 from distmoea.kernels import distances, sorting
 from distmoea.kernels.arrays import Floats
 
@@ -63,15 +64,23 @@ def nonzero_ratio(X: ArrayLike) -> float:
 class _Gauge:
     """Measures a run's solutions by every indicator that the problem allows."""
 
-    def __init__(self, front: Floats | None) -> None:
+    def __init__(self, problem: Problem) -> None:
+        front = problem.reference_front()
         self._front = None if front is None else np.asfortranarray(_matrix("the front", front))
+        self._corner = problem.hv_corner if self._front is None else self._front.max(axis=0)
 
-    def __call__(self, best: Population) -> dict[str, float]:
+    def __call__(self, best: Population, problem: Problem) -> dict[str, float]:
         scores = dict.fromkeys(("igd", "igd_plus", "gd", "hv"), math.nan)
         if self._front is not None:
             scores |= _distance_indicators(best.F, self._front)
-            scores["hv"] = _hypervolume(best.F, self._front.max(axis=0))
-        return scores | {"spacing": _spacing(best.F), "nonzero_ratio": nonzero_ratio(best.X)}
+        if self._corner is not None:
+            scores["hv"] = _hypervolume(best.F, np.asarray(self._corner))
+        scores |= {"spacing": _spacing(best.F), "nonzero_ratio": nonzero_ratio(best.X)}
+        # A run is judged by the annotations of its best solution in the last objective.
+        annotations = problem.annotations(best.X[best.F[:, -1].argsort(kind="stable")[:1]])
+        return scores | {
+            name: float([*values, math.nan][0]) for name, values in annotations.items()
+        }
 
 
 def _distance_indicators(points: Floats, front: Floats) -> dict[str, float]:
@@ -91,13 +100,17 @@ def _hypervolume(points: Floats, corner: Floats) -> float:
     origin = np.minimum(points.min(axis=0), 0)
     if (corner <= origin).any():
         return math.nan
-    scaled = (points - origin) / (1.1 * (corner - origin))
-    inside = scaled[(scaled < 1).all(axis=1)]
+    return _volume((points - origin) / (1.1 * (corner - origin)), np.ones(len(corner)))
+
+
+def _volume(points: Floats, point: Floats) -> float:
+    """The plain hypervolume up to a reference `point`."""
+    inside = points[(points < point).all(axis=1)]
     if len(inside) == 0:
-        return 0.0
-    if len(corner) <= _EXACT_HV_OBJECTIVES:
-        return float(moocore.hypervolume(inside, ref=np.ones(len(corner))))
-    return float(moocore.hv_approx(inside, ref=np.ones(len(corner)), nsamples=2**15))
+        return 0.0 if len(points) else math.nan
+    if len(point) <= _EXACT_HV_OBJECTIVES:
+        return float(moocore.hypervolume(inside, ref=point))
+    return float(moocore.hv_approx(inside, ref=point, nsamples=2**15))
 
 
 def _spacing(points: Floats) -> float:

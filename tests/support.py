@@ -14,6 +14,8 @@ import distmoea as dm
 
 ROOT = Path(__file__).parent.parent
 GOLDEN = ROOT / "tests" / "reference" / "golden"
+# Public data sets, which are not shipped; see docs/data.md.
+DATA = Path(os.environ.get("DISTMOEA_DATA", ROOT.parent / "shared" / "data"))
 DISTMOEA = [sys.executable, "-m", "distmoea"]
 
 
@@ -27,6 +29,12 @@ def need_program(*names):
     found = next(filter(None, map(shutil.which, names)), None)
     need(found, f"needs {names[0]}")
     return found
+
+
+def dataset(name):
+    if not (DATA / name).exists():
+        pytest.skip(f"needs the data set {name}; set DISTMOEA_DATA to its folder")
+    return DATA / name
 
 
 def loopback_only(*command, namespaces=("--net",)):

@@ -15,6 +15,7 @@ ALGORITHMS: Registry[Algorithm] = Registry(
         "sparseea": "sparse.sparseea:SparseEA",
         "nsga2": "classic.nsga2:Nsga2",
         "mofa": "classic.hgemofa:Mofa",
+        "sgd": "classic.sgd:Sgd",
     },
     spellings={"NSGA-II": "nsga2"},
 )

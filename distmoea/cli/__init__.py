@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import traceback
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -9,7 +10,7 @@ import typer
 from typer import Argument, Option
 
 import distmoea
-from distmoea.core.errors import InputError
+from distmoea.core.errors import InputError, ObjectiveError
 
 app = typer.Typer(
     help="Benchmark large-scale and sparse multi-objective optimisers.",
@@ -130,5 +131,7 @@ def main() -> None:
     try:
         app(prog_name="distmoea")
     except (InputError, OSError) as error:
+        if isinstance(error, ObjectiveError) and error.__cause__:
+            traceback.print_exception(error.__cause__)
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

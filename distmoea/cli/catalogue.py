@@ -44,4 +44,6 @@ def _headline(kind: type) -> str:
 
 def _supports(kind: type[Algorithm]) -> str:
     kinds = [name for name in ("real", "integer", "binary") if name in kind.variable_kinds]
-    return ", ".join(kinds + ["constraints"] * kind.handles_constraints)
+    return ", ".join(kinds + ["constraints"] * kind.handles_constraints) + (
+        f"; needs {kind.needs.replace('_', ' ')}" if kind.needs else ""
+    )

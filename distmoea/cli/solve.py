@@ -10,7 +10,9 @@ import distmoea as dm
 from distmoea.cli.output import print_table
 from distmoea.core.errors import InputError
 from distmoea.store.export import check_target, save_solutions
+from distmoea.study import resolve
 from distmoea.study.source import scalar
+from distmoea.study.user_code import UserFiles
 
 
 def numbers(**texts: str | None) -> dict[str, Any]:
@@ -40,8 +42,11 @@ def solve_one(
         check_target(out)
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
-        algorithm = dm.get_algorithm(algorithm_name, **params)
-        problem = dm.get_problem(problem_name, **problem_params)
+        files = UserFiles(Path())
+        algorithm = resolve.method(algorithm_name, params, files).algorithm
+        problem = resolve.instance(problem_name, problem_params, files).problem
+        for note in problem.notes:
+            warnings.warn(note, stacklevel=1)
         result = dm.minimize(problem, algorithm, **settings)
     print(
         f"{algorithm.name} on {problem.name} ({problem.n_var} variables, {problem.n_obj} "

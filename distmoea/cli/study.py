@@ -23,6 +23,7 @@ def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool)
     if dry_run:
         evaluations = sum(run.settings.evaluations for run in study.runs)
         print(f"{study.name}: {len(study.runs):,} runs, {evaluations:,} evaluations, into {folder}")
+        print(f"the largest needs about {max(r.needed_bytes for r in study.runs) / 2**30:.1f} GB")
         for warning in study.warnings:
             print(f"warning: {warning}")
         return 0

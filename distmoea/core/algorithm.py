@@ -27,11 +27,18 @@ class Algorithm(Member):
     handles_constraints: ClassVar[bool] = True
     variable_kinds: ClassVar[frozenset[str]] = frozenset({"real", "integer", "binary"})
     least_population: ClassVar[int] = 2
+    # An optional method of problems that this algorithm cannot do without.
+    needs: ClassVar[str | None] = None
 
     params: Parameters
     population: Population
     # Set by a method whose own rule ends the run before the budget does.
     finished = False
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "name" not in vars(cls):
+            cls.name = cls.__name__
 
     def __init__(self, **params: Any) -> None:
         self.params = self.Parameters.checked(self.name, params)
@@ -74,6 +81,11 @@ class Algorithm(Member):
             raise InputError(f"{self.name} cannot handle constraints; nsga2 and sparseea can")
         for kind in sorted(space.kinds - self.variable_kinds):
             raise InputError(f"{self.name} cannot handle {kind} variables; nsga2 and sparseea can")
+        if self.needs and self.needs not in space.offers:
+            raise InputError(
+                f"{self.name} needs {self.needs.replace('_', ' ')}, which this problem does not "
+                "offer; sparse-nn does"
+            )
         if size < self.least_population:
             raise InputError(
                 f"{self.name} needs a population of at least {self.least_population}, not {size}"

@@ -9,6 +9,10 @@ class InputError(ValueError):
     """Something the user gave is wrong. The message names the cause and the fix."""
 
 
+class ObjectiveError(InputError):
+    """The user's own function raised an exception or returned the wrong thing."""
+
+
 class RunWarning(UserWarning):
     """A run's result may not be what its settings suggest."""
 

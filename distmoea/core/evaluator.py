@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from distmoea.core.errors import InputError
 from distmoea.core.population import Population
 from distmoea.core.stream import Stream
 from distmoea.kernels import rows, sorting
@@ -31,9 +32,9 @@ class Evaluator:
 
     def __init__(self, site: "Site", budget: int, overshoot: bool = False) -> None:
         self.site, self.budget, self.overshoot = site, budget, overshoot
-        self.tally: Counter[str] = Counter()  # evaluated, invalid, declined
+        self.tally: Counter[str] = Counter()  # evaluated, invalid, declined, gradients
         self.salvage: Population | None = None
-        self._salvage_size = 0
+        self._salvage_size, self._n_var = 0, site.problem.n_var
         self._worst = np.full(site.problem.n_obj, -np.inf)
 
     @property
@@ -56,6 +57,9 @@ class Evaluator:
     def __call__(self, X: Floats) -> Population:
         """Evaluate the rows of `X`, which the result takes over and may change."""
         X = np.ascontiguousarray(X, dtype=float)
+        if X.shape[1:] != (self._n_var,):
+            raise InputError(f"evaluate takes X of shape (n, {self._n_var}), not {X.shape}")
+        X = X if X.flags.writeable else X.copy()
         allowed = len(X) if self.overshoot else min(len(X), self.remaining)
         if allowed < len(X) or allowed == 0:
             return self._padded(X, allowed)
@@ -67,6 +71,11 @@ class Evaluator:
         if self._salvage_size:
             self._salvage_from(batch)
         return batch
+
+    def loss_gradients(self, X: Floats, batch_size: int, rng: Stream) -> Floats:
+        """Gradients are recorded, but are not evaluations."""
+        self.tally["gradients"] += len(X)
+        return self.site.problem.loss_gradients(X, batch_size, rng)
 
     def repeat_repair(self, X: Floats) -> Floats:
         """The stored form of vectors that were evaluated earlier but not kept."""

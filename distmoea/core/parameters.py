@@ -1,5 +1,6 @@
 """Typed, validated and documented settings of algorithms, problems and jobs."""
 
+import os
 import reprlib
 from collections.abc import Mapping
 from typing import Any, Self
@@ -27,7 +28,8 @@ class Parameters(pydantic.BaseModel):
     @pydantic.field_validator("*", mode="before")
     @classmethod
     def _plain_number(cls, value: Any) -> Any:
-        # 1e5 and numpy's scalars are fine wherever a whole number is.
+        # 1e5 and numpy's scalars are fine wherever a whole number is, and a path as text.
+        value = os.fspath(value) if isinstance(value, os.PathLike) else value
         value = value.item() if getattr(value, "shape", None) == () else value
         return int(value) if isinstance(value, float) and value.is_integer() else value
 

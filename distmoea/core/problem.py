@@ -11,11 +11,17 @@ from distmoea.core.space import Kind, Space
 from distmoea.core.stream import Stream
 from distmoea.kernels.arrays import Floats
 
+_OPTIONAL = ("loss_gradients",)
+
 
 class Problem:
     """Objectives to minimise within bounds. A subclass defines at least `objectives`."""
 
     name = "problem"
+    # Stands in for the maxima of an unknown front where HV is normalised.
+    hv_corner: tuple[float, ...] | None = None
+    # What the user should know about how the problem was made.
+    notes: Sequence[str] = ()
 
     def __init__(
         self,
@@ -27,6 +33,10 @@ class Problem:
         kinds: Kind | Sequence[Kind] = "real",
     ) -> None:
         self.space = Space(lower, upper, n_obj, n_constraints, kinds)
+        own = (
+            name for name in _OPTIONAL if getattr(type(self), name) is not getattr(Problem, name)
+        )
+        self.space.offers = frozenset(own)
 
     @property
     def lower(self) -> Floats:
@@ -73,7 +83,8 @@ class Problem:
 
     def repair(self, X: Floats) -> Floats:
         """The vectors that are evaluated and stored in place of `X`, which may be overwritten."""
-        self.space.clip(X)
+        # Not a kernel: an evaluation actor would spend a second loading its first.
+        np.fmin(np.fmax(X, self.space.lower, out=X), self.space.upper, out=X)
         if self.space.discrete.size:
             X[:, self.space.discrete] = np.floor(X[:, self.space.discrete] + 0.5)
         return X
@@ -81,6 +92,14 @@ class Problem:
     def sample(self, count: int, rng: Stream) -> Floats:
         """A start population for algorithms that have no start of their own."""
         return self.space.uniform(count, rng)
+
+    def annotations(self, X: Floats) -> dict[str, Floats]:
+        """Further figures of finished solutions, which no algorithm sees."""
+        return {}
+
+    def loss_gradients(self, X: Floats, batch_size: int, rng: Stream) -> Floats:
+        """Optional: the gradient of a training loss on a random batch of its data."""
+        raise NotImplementedError
 
     def _assess(self, X: Floats) -> Population:
         """One evaluation of each row: repair, objectives, constraints."""

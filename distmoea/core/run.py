@@ -9,10 +9,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numba.core import event
 
+from distmoea.core import limits
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.evaluator import Evaluator
 from distmoea.core.parameters import Parameters, setting
 from distmoea.core.population import Population
+from distmoea.core.problem import Problem
 from distmoea.core.search import Search
 from distmoea.core.site import Site
 from distmoea.core.space import Space
@@ -20,14 +22,14 @@ from distmoea.kernels.arrays import Array, Floats
 
 SNAPSHOTS = 50
 
-Measure = Callable[[Population], dict[str, float]]
+Measure = Callable[[Population, Problem], dict[str, float]]
 
 
 class Settings(Parameters):
     """What decides a run besides its algorithm and its problem."""
 
     evaluations: int = setting(..., "the budget", ge=1, le=10**15)
-    population: int = setting(100, "solutions in a population", ge=2)
+    population: int = setting(100, "solutions in a population", ge=2, le=limits.POPULATION)
     seed: int = setting(1, "the seed of all random numbers", ge=0, lt=2**63)
 
 
@@ -47,11 +49,22 @@ class Result:
     history: dict[str, Array] = field(repr=False)
     ended_in_setup: bool
     warnings: tuple[str, ...]
+    gradient_calls: int
+    annotations: dict[str, Floats] = field(repr=False)
+    # The objectives at each row of the history, if no front is known to score them against.
+    _snapshots: list[Floats] = field(repr=False)
+
+
+def needed_bytes(algorithm: Algorithm, space: Space, settings: Settings) -> int:
+    return limits.estimated_bytes(space.n_var, settings.population, algorithm._crew_size())
 
 
 def check_run(algorithm: Algorithm, space: Space, settings: Settings) -> list[str]:
     """Refuse a run that cannot work. Returns warnings about one that can."""
     algorithm._check(space, settings.population)
+    limits.require_memory(
+        needed_bytes(algorithm, space, settings), limits.RUN_BYTES, "the limit is"
+    )
     setup = algorithm.setup_evaluations(space, settings.population)
     if setup <= settings.evaluations:
         return []
@@ -81,6 +94,7 @@ class Run:
         algorithm._attach(self._evaluator, settings.population, settings.seed, "run")
         self._search, self._measure = Search(algorithm), measure
         self._history: list[dict[str, float]] = []
+        self._snapshots: list[Floats] = []
         self._next_snapshot = 0
         self._seconds = 0.0
 
@@ -121,6 +135,9 @@ class Run:
             },
             ended_in_setup=self._search.ended_in_setup,
             warnings=tuple(self._warnings(best)),
+            gradient_calls=self._evaluator.tally["gradients"],
+            annotations=self._evaluator.site.problem.annotations(best.X),
+            _snapshots=[] if np.isfinite(last.get("igd", 0)) else self._snapshots,
         )
 
     def _step_to_snapshot(self, deadline: float) -> None:
@@ -138,10 +155,12 @@ class Run:
 
     def _snapshot(self) -> None:
         used, budget = self._evaluator.used, self._evaluator.budget
-        indicators = self._measure(self._best())
+        best = self._best()
+        indicators = self._measure(best, self._evaluator.site.problem)
         trace = {} if self._search.ended_in_setup else self._search.algorithm.trace()
         if self._history and self._history[-1]["evaluations"] == used:
-            self._history.pop()
+            del self._history[-1], self._snapshots[-1]
+        self._snapshots.append(best.F)
         self._history.append({"evaluations": used, "seconds": self._seconds} | indicators | trace)
         self._indicator_names = list(indicators)
         self._next_snapshot = -(-(used * SNAPSHOTS // budget + 1) * budget // SNAPSHOTS)

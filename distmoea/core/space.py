@@ -6,6 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from distmoea.core import limits
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.stream import Stream
 from distmoea.kernels import random, rows
@@ -25,10 +26,13 @@ class Space:
         n_constraints: int = 0,
         kinds: Kind | Sequence[Kind] = "real",
     ) -> None:
+        _checked_count("the number of variables", max(np.size(lower), 1), 1, limits.VARIABLES)
         self.box = _checked_box(lower, upper)
         self.n_var: int = self.box.shape[1]
-        self.n_obj = _checked_count("n_obj", n_obj, least=2)
-        self.n_constraints = _checked_count("n_constraints", n_constraints, least=0)
+        self.n_obj = _checked_count("n_obj", n_obj, 2, limits.OBJECTIVES)
+        self.n_constraints = _checked_count("n_constraints", n_constraints, 0, limits.VARIABLES)
+        # The optional methods of the problem that an algorithm may ask the evaluator for.
+        self.offers: frozenset[str] = frozenset()
         named = np.atleast_1d(kinds)
         if named.shape not in ((1,), (self.n_var,)):
             raise InputError(f"give one kind for all variables or {self.n_var}, not {named.size}")
@@ -82,7 +86,7 @@ def _checked_box(lower: ArrayLike, upper: ArrayLike) -> Floats:
     return box
 
 
-def _checked_count(name: str, value: object, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+def _checked_count(name: str, value: object, least: int, most: int) -> int:
+    if type(value) is bool or not isinstance(value, int | np.integer) or not least <= value <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
     return int(value)

@@ -69,3 +69,17 @@ def tenth_root_sum(X: Floats, start: int) -> Floats:
             total = add(total, exp(0.1 * log(tail[j])) if tail[j] > 1e-300 else 0.0)
         g[i] = total
     return g
+
+
+@kernel
+def bend(X: Floats, start: int, knots: Floats, anchor: float, untouched_up_to: float) -> None:
+    """In place, map each tail variable by two lines that meet at (`knots[0, j]`, `anchor`).
+
+    Their slopes are `knots[1, j]` below that and `knots[2, j]` above.
+    """
+    for i in range(len(X)):
+        tail = X[i, start:]
+        for j in range(tail.size):
+            x, below, above = tail[j], knots[1, j], knots[2, j]
+            bent = anchor + (x - knots[0, j]) * (above if x > knots[0, j] else below)
+            tail[j] = bent if x > untouched_up_to else x

@@ -1,13 +1,17 @@
 """The base of the problems that are made from a name and parameters."""
 
+import hashlib
 from typing import Any, ClassVar
 
 import numpy as np
 
-from distmoea.core import parameters
+from distmoea.core import limits, parameters
 from distmoea.core.errors import InputError
+from distmoea.core.parameters import setting
 from distmoea.core.problem import Problem
-from distmoea.kernels.arrays import Floats
+from distmoea.core.space import Kind
+from distmoea.kernels.arrays import Array, Floats
+from distmoea.problems.data.table import ReadingOptions
 
 
 class BuiltinProblem(Problem):
@@ -27,31 +31,42 @@ class BuiltinProblem(Problem):
         self.params = self.Parameters.checked(self.name, params)
         self._build()
 
+    def identity(self) -> dict[str, Any]:
+        """What decides the objective values, less the defaults."""
+        return self.params.model_dump(exclude_defaults=True)
+
     def _build(self) -> None:
         """Call `Problem.__init__` with the bounds that follow from `self.params`."""
         raise NotImplementedError
 
 
-class Synthetic(BuiltinProblem):
-    """A scalable test problem: `n_obj - 1` position variables in [0, 1], then a tail."""
+class Application(BuiltinProblem):
+    """A sparse problem on data, with two objectives of about unit scale and no known front."""
 
     class Parameters(BuiltinProblem.Parameters):
-        n_var: int | None = parameters.setting(None, "variables; the suite's usual number", ge=2)
-        n_obj: int = parameters.setting(2, "objectives", ge=2)
+        n_var: int | None = setting(None, "variables; from the data", ge=1, le=limits.VARIABLES)
+        n_obj: int = setting(2, "objectives; always 2", ge=2, le=2)
 
     params: Parameters
-    tail_bounds: ClassVar[tuple[float, float]] = (0.0, 1.0)
+    citation = "Tian, Zhang, Wang and Jin, IEEE Trans. Evolutionary Computation 24(2), 2020"
+    hv_corner = (1.0, 1.0)
+    _content: str | None = None
 
-    def _usual_n_var(self, n_obj: int) -> int:
-        raise NotImplementedError
+    def identity(self) -> dict[str, Any]:
+        """The data counts, not where it is or how it was saved."""
+        reading = {*ReadingOptions.model_fields, "label_column"}
+        settings = {key: value for key, value in super().identity().items() if key not in reading}
+        return settings | {"content": self._content}
 
-    def _build(self) -> None:
-        n_obj = self.params.n_obj
-        n_var = self.params.n_var or self._usual_n_var(n_obj)
-        if n_var < n_obj:
-            raise InputError(f"{self.name}: n_var must be at least n_obj ({n_obj}), not {n_var}")
+    def _set_content(self, *arrays: Array) -> None:
+        parts = (repr(array.shape).encode() + (array + 0.0).tobytes() for array in arrays)
+        self._content = hashlib.sha256(b"".join(parts)).hexdigest()
+
+    def _set_bounds(self, n_var: int, low: float, high: float, kind: Kind = "real") -> None:
+        if self.params.n_var not in (None, n_var):
+            raise InputError(f"{self.name}: this data gives {n_var} variables; leave n_var out")
         self.params = self.params.model_copy(update={"n_var": n_var})
-        self._tail_start, self._tail_size = n_obj - 1, n_var - n_obj + 1
-        box: Floats = np.repeat(np.array(self.tail_bounds)[:, None], n_var, axis=1)
-        box[:, : self._tail_start] = [[0.0], [1.0]]
-        Problem.__init__(self, box[0], box[1], n_obj)
+        Problem.__init__(self, np.broadcast_to(low, n_var), high, 2, kinds=kind)
+
+    def _density(self, X: Floats) -> Floats:
+        return (X != 0).sum(axis=1) / self.n_var

@@ -5,18 +5,20 @@ from typing import ClassVar
 
 import numpy as np
 
+from distmoea.core import limits
 from distmoea.core.parameters import setting
 from distmoea.kernels import landscapes
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import fronts
-from distmoea.problems.builtin import Synthetic
+from distmoea.problems.synthetic import Synthetic
 
 
 class Dtlz(Synthetic):
     class Parameters(Synthetic.Parameters):
-        n_obj: int = setting(3, "objectives", ge=2)
+        n_obj: int = setting(3, "objectives", ge=2, le=limits.OBJECTIVES)
 
     citation = "Deb, Thiele, Laumanns and Zitzler, Evolutionary Multiobjective Optimization, 2005"
+    anchor = 0.5
     usual_tail: ClassVar[int] = 10
     front_shape: ClassVar[int] = landscapes.SPHERE
     radius: ClassVar[float] = 1.0
@@ -24,7 +26,7 @@ class Dtlz(Synthetic):
     def _usual_n_var(self, n_obj: int) -> int:
         return n_obj - 1 + self.usual_tail
 
-    def objectives(self, X: Floats) -> Floats:
+    def _objectives(self, X: Floats) -> Floats:
         g = self._distance(X)
         H = landscapes.shape(self._positions(X, g), self.n_obj, self.front_shape)
         return H * (self.radius * (1 + g))[:, None]
@@ -83,6 +85,8 @@ class Dtlz5(Dtlz):
 class Dtlz6(Dtlz5):
     """The front is a curve, and hard to approach."""
 
+    anchor = 0.0
+
     def _distance(self, X: Floats) -> Floats:
         return landscapes.tenth_root_sum(X, self._tail_start)
 
@@ -90,9 +94,10 @@ class Dtlz6(Dtlz5):
 class Dtlz7(Dtlz):
     """A front in 2^(n_obj - 1) pieces."""
 
+    anchor = 0.0
     usual_tail = 20
 
-    def objectives(self, X: Floats) -> Floats:
+    def _objectives(self, X: Floats) -> Floats:
         g = 1 + 9 / self._tail_size * landscapes.plain_sum(X, self._tail_start)
         return fronts.disconnected(X[:, : self._tail_start], g)
 

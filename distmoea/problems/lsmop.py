@@ -5,17 +5,18 @@ from typing import ClassVar
 
 import numpy as np
 
+from distmoea.core import limits
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import setting
 from distmoea.kernels import landscapes, lsmop
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import fronts
-from distmoea.problems.builtin import Synthetic
+from distmoea.problems.synthetic import Synthetic
 
 
 class Lsmop(Synthetic):
     class Parameters(Synthetic.Parameters):
-        n_obj: int = setting(3, "objectives", ge=2)
+        n_obj: int = setting(3, "objectives", ge=2, le=limits.OBJECTIVES)
 
     citation = "Cheng, Jin, Olhofer and Sendhoff, IEEE Trans. Cybernetics 47(12), 2017"
     tail_bounds = (0.0, 10.0)
@@ -42,7 +43,7 @@ class Lsmop(Synthetic):
         linear = self.front_shape == landscapes.LINEAR
         self._slopes = 1 + (along if linear else np.cos(math.pi / 2 * along))
 
-    def objectives(self, X: Floats) -> Floats:
+    def _objectives(self, X: Floats) -> Floats:
         G = self._distances(X)
         if self.front_shape == landscapes.SPHERE:
             G[:, :-1] = G[:, :-1] + G[:, 1:]
@@ -109,7 +110,7 @@ class Lsmop9(Lsmop5):
 
     kinds = (lsmop.SPHERE, lsmop.ACKLEY)
 
-    def objectives(self, X: Floats) -> Floats:
+    def _objectives(self, X: Floats) -> Floats:
         return fronts.disconnected(X[:, : self._tail_start], 1 + self._distances(X).sum(axis=1))
 
     def reference_front(self) -> Floats:

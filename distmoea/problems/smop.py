@@ -8,8 +8,8 @@ from distmoea.core.parameters import setting
 from distmoea.kernels import smop
 from distmoea.kernels.arrays import Floats
 from distmoea.kernels.landscapes import CONVEX, LINEAR, SPHERE, shape
-from distmoea.problems.builtin import Synthetic
 from distmoea.problems.fronts import unit_front
+from distmoea.problems.synthetic import Synthetic
 
 
 class Smop(Synthetic):
@@ -19,6 +19,8 @@ class Smop(Synthetic):
     params: Parameters
     citation = "Tian, Zhang, Wang and Jin, IEEE Trans. Evolutionary Computation 24(2), 2020"
     tail_bounds = (-1.0, 2.0)
+    # Optima move from pi / 3 to between 0.5 and 1.7, and zero stays zero.
+    anchor, shift_range, shift_floor = smop.OPTIMUM, (0.5, 0.9), 0.0
     front_shape: ClassVar[int]
 
     def _usual_n_var(self, n_obj: int) -> int:
@@ -32,7 +34,7 @@ class Smop(Synthetic):
                 f"{self.name}: no variable is zero at the optimum; raise n_var or lower theta"
             )
 
-    def objectives(self, X: Floats) -> Floats:
+    def _objectives(self, X: Floats) -> Floats:
         g = self._distance(X, self._tail_start, self._head_size)
         return shape(X, self.n_obj, self.front_shape) * (1 + g / self._tail_size)[:, None]
 

@@ -9,7 +9,7 @@ from distmoea.core.parameters import setting
 from distmoea.kernels import landscapes
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import fronts
-from distmoea.problems.builtin import Synthetic
+from distmoea.problems.synthetic import Synthetic
 
 
 class Zdt(Synthetic):
@@ -23,7 +23,7 @@ class Zdt(Synthetic):
     def _usual_n_var(self, n_obj: int) -> int:
         return self.usual_n_var
 
-    def objectives(self, X: Floats) -> Floats:
+    def _objectives(self, X: Floats) -> Floats:
         F, g = np.empty((len(X), 2)), self._distance(X)
         F[:, 0] = f1 = self._first(X[:, 0])
         F[:, 1] = g * self._shape(f1, f1 / g)

@@ -109,7 +109,7 @@ class Worker(_Actor):
         self.load([order.problem])
         self._site = ActorSite(self._problem, order.hosts, order.evaluators)
         if self._gauged is not self._problem:
-            self._gauge, self._gauged = _Gauge(self._problem.reference_front()), self._problem
+            self._gauge, self._gauged = _Gauge(self._problem), self._problem
         fetch(loading)
         algorithm = unpack(order.algorithm)
         resumed = self._resume(order.checkpoint) if order.checkpoint else None

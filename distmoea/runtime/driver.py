@@ -13,11 +13,15 @@ from typing import Any
 
 from rich.console import Console
 
+from distmoea.core import limits
+from distmoea.core.errors import InputError
 from distmoea.runtime.connection import connected
 from distmoea.runtime.options import Options
 from distmoea.runtime.progress import StudyProgress
 from distmoea.runtime.scheduler import Scheduler
+from distmoea.runtime.wire import pack
 from distmoea.store.checkpoints import Checkpoints
+from distmoea.store.hypervolume import rescore
 from distmoea.store.mirror import Mirror
 from distmoea.store.results import Results, load
 from distmoea.store.writer import ResultsWriter, open_for_writing
@@ -59,6 +63,7 @@ def results_folder(study: Study, out: str | os.PathLike[str] | None) -> Path:
 def execute(study: Study, folder: Path, options: Options, console: Console) -> Results:
     for warning in study.warnings:
         console.print(f"warning: {warning}")
+    _check_before_starting(study, options)
     with open_for_writing(folder) as writer:
         pending = writer.adopt(study)
         n_done = len(study.runs) - len(pending)
@@ -67,6 +72,8 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
         try:
             if pending:
                 _make_runs(pending, writer, mirror, options, console)
+            for run_id in rescore(writer, study, console.print):
+                mirror.add(run_id)
             mirror.finish()
         except (KeyboardInterrupt, SystemExit):
             console.print(f"stopped; finished runs are in {folder}, and running again goes on")
@@ -79,6 +86,22 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
             "run the job again to log them."
         )
     return load(folder)
+
+
+def _check_before_starting(study: Study, options: Options) -> None:
+    if options.address is None:
+        needed = max(run.needed_bytes for run in study.runs)
+        limits.require_memory(needed, limits.machine_bytes(), "this machine has")
+    parts: dict[str, object] = {run.method.name: run.method.algorithm for run in study.runs}
+    parts |= {run.instance.name: run.instance.problem for run in study.runs}
+    for name, part in parts.items():
+        try:
+            pack(part)
+        except Exception as error:
+            raise InputError(
+                f"{name} cannot be sent to workers ({error}); open files, locks and connections "
+                "inside the function, not beside it"
+            ) from None
 
 
 def _make_runs(

@@ -16,7 +16,7 @@ from distmoea.core.errors import InputError
 FORMAT_VERSION = 1
 MANIFEST = "study.json"
 # One file a run in each. `runs` is written last: a run exists once its file there does.
-TABLES = ("history", "fronts", "solutions", "runs")
+TABLES = ("history", "fronts", "solutions", "snapshots", "runs")
 INDICATORS = ("igd", "igd_plus", "gd", "hv", "spacing", "nonzero_ratio")
 # Runs that agree in these belong to one row of a results table.
 ROW_KEY = ("problem_label", "n_obj", "n_var", "population", "budget")
@@ -26,14 +26,15 @@ def _fields(kind: pa.DataType, *names: str) -> list[tuple[str, pa.DataType]]:
     return [(name, kind) for name in names]
 
 
-# The columns that every file has. History and fronts gain further ones, all of doubles.
+# The columns that every file has. Methods and problems may add further ones, all of doubles.
 SCHEMAS = {
     "runs": pa.schema(
         _fields(pa.string(), "run_id", "label", "algorithm", "problem", "problem_label")
         + _fields(pa.int64(), "n_obj", "n_var", "population", "budget", "seed", "evaluations")
         + _fields(pa.string(), "status", "placement")
         + _fields(pa.float64(), *INDICATORS, "seconds")
-        + _fields(pa.int64(), "n_solutions", "restarts")
+        + _fields(pa.int64(), "n_solutions", "gradient_calls", "restarts")
+        + _fields(pa.string(), "hv_reference")
         + _fields(pa.bool_(), "ended_in_setup")
         + _fields(pa.string(), "params", "problem_params", "warnings", "error", "versions")
         + _fields(pa.timestamp("ms", "UTC"), "finished_at")
@@ -44,6 +45,13 @@ SCHEMAS = {
     ),
     "fronts": pa.schema(
         [("run_id", pa.string()), ("solution", pa.int64()), *_fields(pa.float64(), "f1", "f2")]
+    ),
+    "snapshots": pa.schema(
+        [
+            ("run_id", pa.string()),
+            ("evaluations", pa.int64()),
+            ("objectives", pa.large_list(pa.float64())),
+        ]
     ),
     "solutions": pa.schema(
         [

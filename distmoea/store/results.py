@@ -1,5 +1,6 @@
 """Reading a results folder. Nothing in it is unpickled or imported."""
 
+import itertools
 import os
 from functools import cached_property
 from pathlib import Path
@@ -88,7 +89,12 @@ class Results:
 
 def read_table(root: Path, table: str, manifest: dict[str, Any]) -> pa.Table:
     try:
-        return _dataset(root, table, manifest).to_table()
+        # Merged as they come: a small file's buffers are many times the size of its data.
+        batches = _dataset(root, table, manifest).to_batches()
+        merged = [layout.schema_of(table, manifest).empty_table()]
+        while some := list(itertools.islice(batches, 100)):
+            merged.append(pa.Table.from_batches(some).combine_chunks())
+        return pa.concat_tables(merged)
     except (pa.ArrowInvalid, OSError) as error:
         raise InputError(
             f"a file in {root / table} is damaged; delete its run's file from {root / 'runs'} and "

@@ -81,12 +81,19 @@ class ResultsWriter:
                 "values": pa.LargeListArray.from_arrays(offsets, values),
             }
             self._write("history", run.run_id, record.history)
-            self._write("fronts", run.run_id, numbers | objectives)
+            self._write("fronts", run.run_id, numbers | objectives | record.annotations)
             self._write("solutions", run.run_id, numbers | nonzeros)
+        if record.snapshots:
+            flat = [F.ravel() for F in record.snapshots]
+            columns = {"evaluations": record.history["evaluations"], "objectives": flat}
+            self._write("snapshots", run.run_id, columns)
         self.write_row(run.describe() | record.summary | {"finished_at": datetime.now(UTC)})
 
     def write_row(self, row: Mapping[str, Any]) -> None:
         self._write("runs", row["run_id"], {key: [value] for key, value in row.items()})
+
+    def replace_column(self, table: str, run_id: str, name: str, values: Any) -> None:
+        self._rewrite(table, layout.run_file(self.root, table, run_id), {name: values})
 
     def _write(self, table: str, run_id: str, columns: Mapping[str, Any]) -> None:
         schema = layout.schema_of(table, self.manifest)
@@ -118,10 +125,11 @@ class ResultsWriter:
             raise
         return layout.schema_of(table, self.manifest)
 
-    def _rewrite(self, table: str, path: Path) -> None:
+    def _rewrite(self, table: str, path: Path, changes: Mapping[str, Any] | None = None) -> None:
         with path.open("rb") as file:
             stored = pq.read_table(file)
-        self._write(table, path.stem, dict(zip(stored.column_names, stored.columns, strict=True)))
+        columns = dict(zip(stored.column_names, stored.columns, strict=True))
+        self._write(table, path.stem, {**columns, **(changes or {})})
 
     def _set_aside(self, run_id: str) -> None:
         for table in reversed(layout.TABLES):

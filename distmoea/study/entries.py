@@ -1,7 +1,10 @@
 """The entries of a job file's `algorithms` and `problems`, expanded into what they stand for."""
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import PurePath
 from typing import Any, TypeVar
 
 import pydantic
@@ -11,7 +14,9 @@ from distmoea.algorithms.islands import Islands
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.problems import PROBLEMS
+from distmoea.study import resolve
 from distmoea.study.spec import Instance, Method, digest
+from distmoea.study.user_code import UserFiles, is_reference
 
 Record = TypeVar("Record", bound=Parameters)
 
@@ -36,6 +41,9 @@ class Entry(Parameters):
         given = self.params | {"name": self.name}
         return {key: value if isinstance(value, list) else [value] for key, value in given.items()}
 
+    def n_points(self) -> int:
+        return math.prod(map(len, self._axes().values()))
+
     def points(self) -> Iterator[tuple[str, dict[str, Any]]]:
         """Every combination of a name and parameter values."""
         axes = self._axes()
@@ -57,6 +65,7 @@ class AlgorithmEntry(Entry):
 
 
 class ProblemEntry(Entry):
+    reference_point: list[float] | None = setting(None, "for HV, where no front is known")
     evaluators: Any = setting(None, "overrides the job's")
     population: Any = setting(None, "overrides the job's")
     evaluations: Any = setting(None, "overrides the job's")
@@ -82,18 +91,10 @@ def problem_entry(given: Any) -> ProblemEntry:
     return ProblemEntry.checked("", own | {"params": entry.params | loose})
 
 
-def methods(entry: AlgorithmEntry) -> Iterator[Method]:
+def methods(entry: AlgorithmEntry, files: UserFiles) -> Iterator[Method]:
     for name, params in entry.points():
-        algorithm = ALGORITHMS[name](**params)
-        # Defaults stay out of the identity, so that a parameter added later keeps the ids.
-        changed = algorithm.params.model_dump(exclude_defaults=True)
-        method = Method(
-            entry.label_of(algorithm.name, params),
-            algorithm.name,
-            algorithm,
-            algorithm.params.model_dump(),
-            digest([algorithm.name, algorithm.revision, changed]),
-        )
+        method = resolve.method(name, params, files)
+        method = replace(method, label=entry.label_of(method.label, params))
         yield method if entry.islands is None else _on_islands(method, entry)
 
 
@@ -116,22 +117,32 @@ def _on_islands(method: Method, entry: AlgorithmEntry) -> Method:
     )
 
 
-def instances(entry: ProblemEntry) -> Iterator[Instance]:
+def instances(entry: ProblemEntry, files: UserFiles) -> Iterator[Instance]:
     for name, params in entry.points():
-        kind = PROBLEMS[name]
-        known = [*kind.Parameters.model_fields, *ProblemEntry.model_fields]
-        for key in params.keys() - known:
-            raise ParameterError(unknown_name("key", key, known), key)
-        problem = kind(**params)
-        changed = problem.params.model_dump(exclude_defaults=True)
-        shown = {key: params[key] for key in params if key in changed and key not in _SIZES}
-        yield Instance(
-            entry.label_of(problem.name, shown),
-            problem.name,
-            problem,
-            problem.params.model_dump(),
-            digest([problem.name, problem.revision, changed]),
-        )
+        shown = params
+        if not is_reference(name):
+            fields = PROBLEMS[name].Parameters.model_fields
+            for key in params.keys() - fields.keys():
+                raise ParameterError(
+                    unknown_name("key", key, [*fields, *ProblemEntry.model_fields]), key
+                )
+            shown = {key: value for key, value in params.items() if value != fields[key].default}
+        instance = resolve.instance(name, params, files)
+        shown = {key: value for key, value in shown.items() if key not in _SIZES}
+        if isinstance(shown.get("dataset"), str):
+            shown["dataset"] = PurePath(shown["dataset"]).name.partition(".")[0]
+        point = _reference_point(entry, instance)
+        yield replace(instance, label=entry.label_of(instance.label, shown), reference_point=point)
+
+
+def _reference_point(entry: ProblemEntry, instance: Instance) -> tuple[float, ...] | None:
+    if entry.reference_point is None:
+        return None
+    if len(entry.reference_point) != instance.problem.n_obj:
+        raise ParameterError(f"give {instance.problem.n_obj} numbers", "reference_point")
+    if instance.problem.reference_front() is not None:
+        raise ParameterError("this problem's front sets HV's box; remove it", "reference_point")
+    return tuple(entry.reference_point)
 
 
 def _as_mapping(given: Any) -> dict[str, Any]:

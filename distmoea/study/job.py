@@ -6,12 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from distmoea.core import limits
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.core.run import Settings, check_run
 from distmoea.study import entries
 from distmoea.study.source import JobSource
 from distmoea.study.spec import Evaluators, Instance, Method, RunSpec, Study
+from distmoea.study.user_code import UserFiles
 
 
 class Job(Parameters):
@@ -29,7 +31,7 @@ class _ScaledBudget(Parameters):
 
 
 class _SeedCount(Parameters):
-    seeds: int = setting(..., "seeds 1 to this", ge=1)
+    seeds: int = setting(..., "seeds 1 to this", ge=1, le=limits.RUNS)
 
 
 def read_study(path: Path) -> Study:
@@ -43,9 +45,11 @@ def read_study(path: Path) -> Study:
         _evaluators(job)
     with source.at("seeds"):
         seeds = _seeds(job.seeds)
-    methods, rows = _methods(source, job), _rows(source, job)
+    _require_few_enough(source, job, len(seeds))
+    files = UserFiles(path.parent)
+    methods, rows = _methods(source, job, files), _rows(source, job, files)
     runs: dict[str, RunSpec] = {}
-    warnings: dict[str, None] = {}
+    warnings = {f"{row[1].label}: {note}": None for row in rows for note in row[1].problem.notes}
     for (index, instance, settings, evaluators), method in itertools.product(rows, methods):
         with source.at("problems", index):
             for warning in check_run(method.algorithm, instance.problem.space, settings):
@@ -56,6 +60,25 @@ def read_study(path: Path) -> Study:
                 run = replace(run, twin=f"{method.label}/{instance.label}")
             runs[run.run_id] = run
     return Study(job.name or path.stem, list(runs.values()), list(warnings))
+
+
+def _require_few_enough(source: JobSource, job: Job, n_seeds: int) -> None:
+    """Counts the runs before any is made."""
+    n_runs = n_seeds
+    for key, parse in (
+        ("algorithms", entries.algorithm_entry),
+        ("problems", entries.problem_entry),
+    ):
+        n_points = 0
+        for index, given in enumerate(getattr(job, key)):
+            with source.at(key, index):
+                n_points += parse(given).n_points()
+        n_runs *= n_points
+    if n_runs > limits.RUNS:
+        raise InputError(
+            f"{source.path} asks for {n_runs:,} runs, about {n_runs / 5000:,.0f} GB of results, "
+            f"and the limit is {limits.RUNS:,}; split the job"
+        )
 
 
 def _seeds(given: Any) -> range | list[int]:
@@ -84,11 +107,11 @@ def _evaluators(holder: Job | entries.ProblemEntry) -> Evaluators | None:
     return entries.counted(Evaluators, "evaluators", holder.evaluators)
 
 
-def _methods(source: JobSource, job: Job) -> list[Method]:
+def _methods(source: JobSource, job: Job, files: UserFiles) -> list[Method]:
     by_label: dict[str, Method] = {}
     for index, given in enumerate(job.algorithms):
         with source.at("algorithms", index):
-            for method in entries.methods(entries.algorithm_entry(given)):
+            for method in entries.methods(entries.algorithm_entry(given), files):
                 if by_label.setdefault(method.label, method) is not method:
                     raise InputError(
                         f"duplicate label {method.label!r}; remove the entry or give it its own "
@@ -97,13 +120,15 @@ def _methods(source: JobSource, job: Job) -> list[Method]:
     return list(by_label.values())
 
 
-def _rows(source: JobSource, job: Job) -> list[tuple[int, Instance, Settings, Evaluators | None]]:
+def _rows(
+    source: JobSource, job: Job, files: UserFiles
+) -> list[tuple[int, Instance, Settings, Evaluators | None]]:
     """Each problem instance with its entry's number and what that entry may override."""
     rows = {}
     for index, given in enumerate(job.problems):
         with source.at("problems", index):
             entry = entries.problem_entry(given)
-            for instance in entries.instances(entry):
+            for instance in entries.instances(entry, files):
                 n_var, n_obj = instance.problem.n_var, instance.problem.n_obj
                 population = job.population if entry.population is None else entry.population
                 budget = _budget(job if entry.evaluations is None else entry, n_var)

@@ -18,7 +18,7 @@ _MAX_VALUES = 500_000  # aliases can make a small file stand for an endless one
 _TAG = "tag:yaml.org,2002:"
 _WHOLE = re.compile(r"[-+]?\d[\d_]*$")
 _DECIMAL = re.compile(r"[-+]?(\d[\d_]*\.?[\d_]*|\.\d[\d_]*)([eE][-+]?\d+)?$")
-_TEXT_KEYS = ("name", "label", "dataset")
+_TEXT_KEYS = ("name", "label", "dataset", "sheet", "encoding")
 
 
 class _Loader(yaml.SafeLoader):

@@ -12,7 +12,7 @@ import pydantic
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.parameters import Parameters, setting
 from distmoea.core.problem import Problem
-from distmoea.core.run import Result, Settings
+from distmoea.core.run import Result, Settings, needed_bytes
 from distmoea.kernels.arrays import Array, Floats
 
 # What a generation costs beyond its variables, counted in variables.
@@ -43,6 +43,7 @@ class Instance:
     problem: Problem
     params: dict[str, Any]
     identity: str
+    reference_point: tuple[float, ...] | None = None
 
 
 class Evaluators(Parameters):
@@ -79,6 +80,10 @@ class RunSpec:
     def cost(self) -> float:
         """Proportional to the expected run time."""
         return self.settings.evaluations * (self.instance.problem.n_var + _OVERHEAD)
+
+    @property
+    def needed_bytes(self) -> int:
+        return needed_bytes(self.method.algorithm, self.instance.problem.space, self.settings)
 
     def describe(self) -> dict[str, Any]:
         """The columns of the `runs` table that are known beforehand."""
@@ -117,6 +122,8 @@ class RunRecord:
     history: dict[str, Array] = field(default_factory=dict)
     F: Floats | None = None
     solutions: tuple[Array, Array, Floats] | None = None
+    annotations: dict[str, Floats] = field(default_factory=dict)
+    snapshots: list[Floats] = field(default_factory=list)
 
     @classmethod
     def of(cls, result: Result, environment: dict[str, Any]) -> "RunRecord":
@@ -126,6 +133,7 @@ class RunRecord:
         summary = {
             "status": "finished",
             "evaluations": result.evaluations,
+            "gradient_calls": result.gradient_calls,
             "seconds": result.seconds,
             "n_solutions": len(result.F),
             "ended_in_setup": result.ended_in_setup,
@@ -133,7 +141,10 @@ class RunRecord:
             "versions": json.dumps(environment),
         }
         solutions = (offsets, variables[nonzero], result.X[nonzero])
-        return cls(summary | result.indicators, result.history, result.F, solutions)
+        summary |= result.indicators
+        return cls(
+            summary, result.history, result.F, solutions, result.annotations, result._snapshots
+        )
 
     @classmethod
     def failure(cls, traceback: str, environment: dict[str, Any]) -> "RunRecord":

@@ -44,6 +44,9 @@ class Witness(Problem):
         corners = np.eye(self.n_obj, self.n_var)
         return np.square(X[:, None] - corners).sum(axis=2)
 
+    def loss_gradients(self, X, batch_size, rng):
+        return X
+
     def repair(self, X):
         assert not np.isnan(X).any()
         return super().repair(X)
@@ -108,7 +111,7 @@ def test_on_islands(algorithm, budget):
     check(problem, result, 20)
 
 
-def len_of(best):
+def len_of(best, _):
     return {"size": len(best)}
 
 
@@ -123,3 +126,78 @@ def test_no_method_is_another():
     algorithms = [dm.get_algorithm(name, **params) for name, params in CASES]
     results = [dm.minimize(Witness(), one, evaluations=6000, population=20) for one in algorithms]
     assert len({result.F.tobytes() for result in results}) == len(CASES)
+
+
+def bowl(X):
+    return np.column_stack([np.square(X).sum(axis=1), np.square(X - 1).sum(axis=1)])
+
+
+def with_holes(X):
+    F = bowl(X)
+    F[X[:, 0] < 0.1, 0], F[X[:, 1] > 1.5, 1], F[X[:, 2] < -0.5, 1] = np.nan, np.inf, -np.inf
+    return F
+
+
+def scribbling(X):
+    F = bowl(X)
+    X[:] = 99
+    return F
+
+
+LOW, HIGH = np.full(8, -1.0), np.full(8, 2.0)
+AWKWARD = {
+    "nan-and-inf": (with_holes, LOW, HIGH, {}),
+    "all-nan": (lambda X: bowl(X) * np.nan, LOW, HIGH, {}),
+    "fixed-variables": (bowl, [0, 3, 3, -1, -1, 0, 0, 0], [0, 3, 3, 2, 2, 1, 1, 1], {}),
+    "all-fixed": (bowl, HIGH, HIGH, {}),
+    "one-variable": (bowl, [-1], [2], {}),
+    "one-constant": (lambda X: bowl(X) * [1, 0], LOW, HIGH, {}),
+    "all-constant": (lambda X: bowl(X) * 0, LOW, HIGH, {}),
+    "huge-and-negative": (lambda X: bowl(X) * [1e15, 1e-12] - [1e16, 0], LOW, HIGH, {}),
+    "changes-its-input": (scribbling, LOW, HIGH, {}),
+    "zero-excluded": (bowl, [0.5] * 4 + [-3] * 4, [2] * 4 + [-1] * 4, {}),
+    "constrained": (bowl, LOW, HIGH, {"constraints": lambda X: 1.5 - X[:, :2].sum(axis=1)}),
+    "integer": (bowl, LOW, HIGH, {"kinds": "integer"}),
+    "binary": (bowl, LOW, HIGH, {"kinds": "binary"}),
+    "mixed": (bowl, LOW, HIGH, {"kinds": ["real", "integer", "binary", "real"] * 2}),
+}
+
+
+class Counted(dm.FunctionProblem):
+    count = 0
+
+    def repair(self, X):
+        assert not np.isnan(X).any()
+        return super().repair(X)
+
+    def _assess(self, X):
+        self.count += len(X)
+        return super()._assess(X)
+
+    def loss_gradients(self, X, batch_size, rng):
+        return X
+
+
+@pytest.mark.parametrize("case", AWKWARD)
+def test_awkward_problems(algorithm, case):
+    function, lower, upper, options = AWKWARD[case]
+    problem = Counted(function, lower, upper, 2, **options)
+    kinds = set(np.atleast_1d(options.get("kinds", "real")))
+    if (
+        kinds - algorithm.variable_kinds
+        or ("constraints" in options) > algorithm.handles_constraints
+    ):
+        with pytest.raises(dm.InputError, match="cannot handle"):
+            dm.minimize(problem, algorithm)
+        assert problem.count == 0
+        return
+    result = dm.minimize(problem, algorithm, evaluations=3000, population=14)
+    assert ("NaN or infinite" in "".join(result.warnings)) == ("nan" in case)
+    if case == "all-nan":
+        assert result.X.shape == (0, 8)
+        return
+    check(problem, result, 14)
+    assert np.isfinite(result.F).all()
+    whole = result.X[:, problem.space.discrete]
+    assert (whole == whole.round()).all()
+    assert (options.get("constraints", np.zeros_like)(result.X) <= 0).all()

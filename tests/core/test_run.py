@@ -69,7 +69,7 @@ def test_a_budget_that_ends_in_the_setup_gives_the_best_so_far():
 def test_indicator_time_is_not_the_runs(monkeypatch):
     clock = [0.0]
 
-    def slow_measure(_):
+    def slow_measure(*_):
         clock[0] += 1000
         return {}
 

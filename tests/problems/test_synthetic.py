@@ -66,3 +66,28 @@ def test_smop4_and_smop6_select_like_a_sort(seed, n_var):
     smop6 = (q * ((y != 0) | (q.argsort(kind="stable").argsort() < k))).sum(axis=1)
     for name, g in (("smop4", smop4), ("smop6", smop6)):
         np.testing.assert_allclose(dm.get_problem(name, n_var=n_var).evaluate(X)[:, 0], 1 + g / n)
+
+
+@pytest.mark.parametrize(
+    "name", ["smop1", "smop2", "smop3", "smop5", "smop7", "zdt1", "zdt4", "dtlz2", "dtlz7"]
+)
+def test_permute_and_shift_move_the_optimum_and_keep_the_front(name):
+    plain, moved = (dm.get_problem(name, n_var=41, n_obj=2, permute=on, shift=on) for on in (0, 7))
+    optimum = np.full(41, plain.anchor)
+    twin = np.append(0.3, moved._knots[0])
+    optimum[0] = 0.3
+    if name.startswith("smop"):
+        optimum[5:] = twin[5:] = 0
+    X = np.empty(41)
+    X[moved._places] = twin
+    assert ((moved.lower < X) & (moved.upper > X)).all()
+    np.testing.assert_allclose(moved.evaluate(X), plain.evaluate(optimum), atol=1e-12)
+    assert not np.allclose(moved.evaluate(optimum), plain.evaluate(optimum))
+    assert np.array_equal(moved.reference_front(), plain.reference_front())
+
+
+@pytest.mark.parametrize("name", ["smop8", "lsmop1", "zdt4", "dtlz6"])
+def test_shift_maps_the_box_onto_itself(name):
+    problem = dm.get_problem(name, n_var=60, shift=True)
+    X = problem._in_standard_form(np.linspace(problem.lower, problem.upper, 2001))
+    np.testing.assert_allclose([X.min(axis=0), X.max(axis=0)], problem.space.box, atol=0.01)

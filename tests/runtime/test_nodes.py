@@ -11,6 +11,22 @@ from distmoea.runtime.connection import environment, loopback_settings
 from tests.runtime.studies import BOTH_KINDS, batches, run_watched
 from tests.support import assert_same_as_in_process, wait_until, write_job
 
+OWN_PROBLEM = """
+import pathlib, time
+import ray
+import distmoea as dm
+import helper
+
+def objectives(X):
+    here = pathlib.Path(__file__).parent
+    (here / f"node-{ray.get_runtime_context().get_node_id()}").touch()
+    while len(list(here.glob("node-*"))) < 2:
+        time.sleep(0.1)
+    return helper.squares(X), helper.squares(X - 1)
+
+problem = dm.FunctionProblem(objectives, [-1] * 9, [1] * 9, n_obj=2)
+"""
+
 
 @pytest.fixture(scope="module")
 def cluster():
@@ -53,3 +69,16 @@ def test_a_wrong_address_is_explained(address):
 
     with pytest.raises(dm.InputError, match="auto or HOST:PORT"):
         _join(address)
+
+
+def test_a_users_own_files_reach_both_nodes(cluster, tmp_path):
+    (tmp_path / "helper.py").write_text("def squares(X):\n    return (X**2).sum(axis=1)")
+    (tmp_path / "mine.py").write_text(OWN_PROBLEM)
+    job = "algorithms: [slmo-emt]\nproblems: ['mine.py:problem']\nseeds: 4\nevaluations: 1500"
+    nodes = [cluster.add_node(num_cpus=1) for _ in range(2)]
+    results = dm.run_study(write_job(tmp_path, job), tmp_path / "out", address=cluster.address)
+    for node in nodes:
+        cluster.remove_node(node)
+    assert results.runs.status.tolist() == ["finished"] * 4
+    assert len(list(tmp_path.glob("node-*"))) == 2
+    assert (results.runs.hv > 0).all()

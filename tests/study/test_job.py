@@ -98,6 +98,10 @@ def test_two_labels_for_one_method_both_get_runs(tmp_path):
     assert len(set(ids(write_job(tmp_path, job)))) == 4
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "jobs").glob("*.yaml")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "jobs").glob("**/*.yaml")), ids=lambda path: path.name
+)
 def test_shipped_jobs_are_valid(path):
+    if "../data/" in path.read_text() and not (ROOT / "data").exists():
+        pytest.skip("needs the papers' data sets in data/")
     assert read_study(path).runs

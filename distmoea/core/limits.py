@@ -1,0 +1,33 @@
+"""Sizes beyond which input is refused at once. They are far above real use."""
+
+import os
+
+from distmoea.core.errors import InputError
+
+VARIABLES = 5_000_000
+OBJECTIVES = 50
+POPULATION = 20_000
+RUNS = 200_000
+DATA_CELLS = 50_000_000
+DATA_BYTES = 2**30
+RUN_BYTES = 2**40
+
+# Parents, children and survivors in two layers, with the vectors that were evaluated.
+_ARRAYS_A_POPULATION = 10
+
+
+def estimated_bytes(n_var: int, size: int, populations: int = 1) -> int:
+    """About what a run holds at its peak."""
+    return 8 * n_var * max(size, 32) * _ARRAYS_A_POPULATION * max(populations, 1) + 200 * 2**20
+
+
+def machine_bytes() -> int:
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+
+
+def require_memory(needed: int, available: int, owner: str) -> None:
+    if needed > available:
+        raise InputError(
+            f"a run would need about {needed / 2**30:,.0f} GB of memory and {owner} "
+            f"{available / 2**30:,.0f} GB; lower the population or the number of variables"
+        )

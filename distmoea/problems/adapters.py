@@ -1,0 +1,89 @@
+"""Problems of other libraries, taken as they are."""
+
+from typing import Any
+from unittest import mock
+
+import numpy as np
+
+from distmoea.core.errors import InputError
+from distmoea.core.problem import Problem
+from distmoea.core.space import Kind
+from distmoea.kernels.arrays import Floats
+from distmoea.problems.function import FunctionProblem
+
+# pymoo's own tolerance on equality constraints.
+_EQUALITY_TOLERANCE = 1e-4
+
+
+def as_problem(given: Any) -> Problem | None:
+    """`given` as one of our problems, or None if it is no kind of problem."""
+    if isinstance(given, Problem):
+        return given
+    from_pymoo = any(kind.__module__ == "pymoo.core.problem" for kind in type(given).__mro__)
+    return PymooProblem(given) if from_pymoo else None
+
+
+class PymooProblem(FunctionProblem):
+    """A `Choice` among mixed variables becomes the integer index of its option."""
+
+    def __init__(self, problem: Any) -> None:
+        self._problem, self._variables = problem, getattr(problem, "vars", None)
+        kinds: Kind | list[Kind]
+        if self._variables:
+            lower, upper, kinds = map(
+                list, zip(*map(_describe, self._variables.values()), strict=True)
+            )
+        else:
+            kinds = _kind_of(problem.vtype)
+            lower, upper = (0, np.ones(problem.n_var)) if kinds == "binary" else problem.bounds()
+        if lower is None or upper is None:
+            raise InputError(f"{type(problem).__name__} has no bounds; give it xl and xu")
+        n_constraints = problem.n_ieq_constr + problem.n_eq_constr
+        super().__init__(
+            self.evaluate_in_pymoo,
+            lower,
+            upper,
+            problem.n_obj,
+            n_constraints=n_constraints,
+            kinds=kinds,
+        )
+        self.name = type(problem).__name__
+
+    def evaluate_in_pymoo(self, X: Floats) -> Any:
+        if self._variables:
+            given = np.array([dict(map(_decode, self._variables.items(), x)) for x in X])
+        else:
+            given = X.astype({"real": float, "integer": int, "binary": bool}[min(self.space.kinds)])
+        F, G, H = self._problem.evaluate(given, return_values_of=["F", "G", "H"])
+        if not self.space.n_constraints:
+            return F
+        equalities = np.abs(H) - _EQUALITY_TOLERANCE if self._problem.n_eq_constr else None
+        return F, np.column_stack([part for part in (G, equalities) if part is not None])
+
+    def reference_front(self) -> Floats | None:
+        """pymoo's, unless it would have to download it."""
+        try:
+            with mock.patch("pymoo.util.remote.Remote.load", side_effect=OSError):
+                front = self._problem.pareto_front()
+        except Exception:
+            return None
+        return None if front is None else np.array(front, float, ndmin=2)
+
+
+def _kind_of(vtype: Any) -> Kind:
+    kinds: dict[str, Kind] = {"b": "binary", "i": "integer", "u": "integer"}
+    return kinds.get(np.dtype(vtype if isinstance(vtype, type) else float).kind, "real")
+
+
+def _describe(variable: Any) -> tuple[float, float, Kind]:
+    if hasattr(variable, "options"):
+        return 0, len(variable.options) - 1, "integer"
+    kind = _kind_of(variable.vtype)
+    return (0, 1, kind) if kind == "binary" else (*variable.bounds, kind)
+
+
+def _decode(named: tuple[str, Any], value: float) -> tuple[str, Any]:
+    name, variable = named
+    return name, variable.options[int(value)] if hasattr(variable, "options") else variable.vtype(
+        value
+    )

@@ -1,0 +1,67 @@
+"""Hypervolume on problems without a known front, once all runs are in."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from distmoea.indicators import _hypervolume, _volume
+from distmoea.kernels.arrays import Floats
+from distmoea.store import layout
+from distmoea.store.results import read_run, read_table
+from distmoea.store.writer import ResultsWriter
+from distmoea.study.spec import Instance, Study
+
+_MARGIN = 0.1
+
+
+def rescore(writer: ResultsWriter, study: Study, say: Callable[[str], None]) -> list[str]:
+    """Bring HV and its history in line with each problem's reference point. Returns changed ids."""
+    rows = defaultdict(list)
+    for row in read_table(writer.root, "runs", writer.manifest).to_pylist():
+        if layout.run_file(writer.root, "snapshots", row["run_id"]).exists() and row["n_solutions"]:
+            rows[row["problem_label"], row["n_obj"], row["n_var"]].append(row)
+    changed = []
+    for instance in dict.fromkeys(run.instance for run in study.runs):
+        group = rows.pop((instance.label, instance.problem.n_obj, instance.problem.n_var), [])
+        if not group:
+            continue
+        point, measure = _measure(writer, instance, group)
+        reference = None if point is None else json.dumps(point.tolist())
+        for row in group:
+            if row["hv_reference"] != reference:
+                scores = [measure(F) for F in _snapshots(writer, row)]
+                writer.replace_column("history", row["run_id"], "hv", scores)
+                row.update(hv=scores[-1], hv_reference=reference)
+                writer.write_row(row)
+                changed.append(row["run_id"])
+        if n_zero := sum(row["hv"] == 0 for row in group):
+            say(
+                f"warning: HV is 0 in {n_zero} runs on {instance.label}, as no solution "
+                "is better than the reference point; set a reference_point beyond them"
+            )
+    return changed
+
+
+def _measure(
+    writer: ResultsWriter, instance: Instance, rows: list[dict[str, Any]]
+) -> tuple[Floats | None, Callable[[Floats], float]]:
+    if instance.reference_point:
+        point = np.array(instance.reference_point, float)
+    elif (corner := instance.problem.hv_corner) is not None:
+        return None, partial(_hypervolume, corner=np.array(corner))
+    else:
+        finals = np.vstack([_snapshots(writer, row)[-1] for row in rows])
+        worst, ranges = finals.max(axis=0), np.ptp(finals, axis=0)
+        point = worst + _MARGIN * np.where(
+            ranges > 1e-9 * abs(worst), ranges, np.maximum(abs(worst), 1)
+        )
+    return point, partial(_volume, point=point)
+
+
+def _snapshots(writer: ResultsWriter, row: dict[str, Any]) -> list[Floats]:
+    stored = read_run(writer.root, "snapshots", row["run_id"])["objectives"].to_numpy()
+    return [values.reshape(-1, row["n_obj"]) for values in stored]
