@@ -7,6 +7,7 @@ BIN := $(VENV)/bin
 
 quickstart: install
 	$(BIN)/distmoea run jobs/quickstart.yaml
+	$(BIN)/distmoea report results/quickstart --brief
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "not submit"

@@ -20,16 +20,21 @@ def main() -> None:
     parser.add_argument("--out", type=Path)
     arguments = parser.parse_args()
     runs = dm.run_study(JOBS / f"{arguments.name}.yaml", arguments.out).runs
-    cells = published.beside(runs).query("paper == @arguments.name and indicator == 'igd'")
+    indicator = "igd" if runs.igd.notna().any() else "hv"
+    paper = "slmo-emt" if arguments.name == "networks" else arguments.name
+    cells = published.beside(runs)
+    cells = cells[(cells.paper == paper) & (cells.indicator == indicator)]
     # A method's own comparison table comes before its ablations, and HLsMOFA's is its second.
     cells = cells.sort_values("table", key=lambda table: table.where(table > 1, 99))
     theirs = cells.groupby([*ROW_KEY, "label"])["mean"].first().to_dict()
     labels = list(runs.label.unique())
     print_header("problem", "M", "D", *labels)
     for key, group in runs.groupby(list(ROW_KEY), sort=False):
-        ours = group.groupby("label").igd.median()
+        ours = group.groupby("label")[indicator].median()
+        form = ".2e" if indicator == "igd" else ".4f"
         figures = [
-            f"{ours[label]:.2e}" + (f" ({mean:.2e})" if (mean := theirs.get((*key, label))) else "")
+            f"{ours[label]:{form}}"
+            + (f" ({mean:{form}})" if (mean := theirs.get((*key, label))) else "")
             for label in labels
         ]
         print_row(*key[:3], *figures)

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from distmoea.core.errors import InputError, ObjectiveError, RunWarning
     from distmoea.core.run import Result
     from distmoea.problems.function import FunctionProblem
+    from distmoea.report.build import write_report
+    from distmoea.report.imports import import_fronts
     from distmoea.runtime.driver import run_study
     from distmoea.store.results import Results, load
 
@@ -31,11 +33,13 @@ __all__ = [
     "algorithm_names",
     "get_algorithm",
     "get_problem",
+    "import_fronts",
     "indicators",
     "load",
     "minimize",
     "problem_names",
     "run_study",
+    "write_report",
 ]
 
 # Imported on first use, so that `minimize` needs no Ray and `distmoea --help` no numba.
@@ -48,6 +52,8 @@ _MODULES = {
     "Result": "core.run",
     "Results": "store.results",
     "RunWarning": "core.errors",
+    "import_fronts": "report.imports",
+    "write_report": "report.build",
     "load": "store.results",
     "run_study": "runtime.driver",
 }

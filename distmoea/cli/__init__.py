@@ -97,6 +97,66 @@ def list_(name: Annotated[str | None, Argument(help="An algorithm or a problem."
 
 
 @app.command()
+def report(
+    folder: Folder,
+    against: Annotated[
+        str | None, Option(help="The label that others are tested against. [default: the last]")
+    ] = None,
+    statistic: Annotated[
+        Literal["mean", "median"], Option(help="mean (std) or median (IQR).")
+    ] = "mean",
+    alpha: Annotated[float, Option(help="The significance level.")] = 0.05,
+    holm: Annotated[bool, Option("--holm", help="Correct each row's tests together.")] = False,
+    effect_size: Annotated[bool, Option("--effect-size", help="Show A12 in each cell.")] = False,
+    vector: Annotated[Literal["pdf", "svg"], Option(help="Plots are this and PNG.")] = "pdf",
+    plots: Annotated[int, Option(help="The most problems that get plots of their own.")] = 8,
+    brief: Annotated[bool, Option("--brief", help="Print only the report's path.")] = False,
+) -> None:
+    """Write tables, statistics, plots and one HTML page to DIR/report, and log them to MLflow."""
+    from distmoea.cli.report import report_on
+
+    options = {"against": against, "statistic": statistic, "alpha": alpha, "holm": holm}
+    report_on(
+        folder, options | {"effect_size": effect_size, "vector": vector, "plots": plots}, brief
+    )
+
+
+@app.command()
+def export(
+    folder: Folder,
+    out: Annotated[Path, Argument(help="A .csv or .npz file.")],
+    run_id: Annotated[str | None, Option("--run", help="The run's id.")] = None,
+    label: str | None = None,
+    problem: str | None = None,
+    n_var: int | None = None,
+    n_obj: int | None = None,
+    seed: Annotated[int | None, Option(help="[default: the median run]")] = None,
+) -> None:
+    """Save the solutions of one run, chosen by its id or by as many options as it takes."""
+    from distmoea.cli.report import export_run
+
+    wanted = {"run_id": run_id, "label": label, "problem": problem, "seed": seed}
+    export_run(folder, out, wanted | {"n_var": n_var, "n_obj": n_obj})
+
+
+@app.command("import")
+def import_(
+    folder: Folder,
+    files: Annotated[list[Path], Argument(help="Final objective values, a file a run.")],
+    label: Annotated[str, Option(help="The new column's name.")],
+    problem: str | None = None,
+    n_var: int | None = None,
+    n_obj: int | None = None,
+    population: int | None = None,
+    budget: int | None = None,
+) -> None:
+    """Add fronts from another program as a column, in the row that the options single out."""
+    row = {"problem": problem, "n_var": n_var, "n_obj": n_obj, "population": population}
+    results = distmoea.import_fronts(folder, files, label, budget=budget, **row)
+    print(f"{(results.runs.label == label).sum()} runs now have the label {label}")
+
+
+@app.command()
 def query(
     folder: Folder,
     sql: Annotated[str, Argument(help="DuckDB SQL.")],

@@ -3,10 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from distmoea.cli.output import command, print_table
-from distmoea.store.layout import ROW_KEY
+from distmoea.cli.output import command
+from distmoea.store.results import Results
 from distmoea.study.job import read_study
 
 _EXAMPLE_QUERY = "select label, problem, median(igd), median(seconds) from runs group by all"
@@ -27,13 +25,14 @@ def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool)
         for warning in study.warnings:
             print(f"warning: {warning}")
         return 0
-    runs = driver.execute(study, folder, checked, driver.messages()).runs
-    runs = runs[runs.run_id.isin([run.run_id for run in study.runs])]
-    _print_summary(runs[runs.status == "finished"])
+    results = driver.execute(study, folder, checked, driver.messages())
+    runs = results.runs[results.runs.run_id.isin([run.run_id for run in study.runs])]
+    _print_summary(results)
     for message, count in runs.warnings.dropna().value_counts().head(5).items():
         print(f"warning ({count} runs): {message}")
     print(f"\nResults are in {folder}. Next:")
-    print(f"  {command('ui', folder)}\n  {command('query', folder, _EXAMPLE_QUERY)}")
+    print(f"  {command('report', folder)}\n  {command('ui', folder)}")
+    print(f"  {command('query', folder, _EXAMPLE_QUERY)}")
     if n_failed := (runs.status == "failed").sum():
         errors = "select label, problem, seed, error from runs where error is not null"
         print(f"\n{n_failed} of {len(runs)} runs failed; running the job again retries them. See:")
@@ -41,13 +40,12 @@ def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool)
     return 1 if n_failed else 0
 
 
-def _print_summary(runs: pd.DataFrame) -> None:
-    if runs.empty:
-        return
-    labels, rows = list(runs.label.unique()), []
-    for (problem, n_obj, n_var, *_), group in runs.groupby(list(ROW_KEY), sort=False):
-        scores = group.groupby("label").igd.agg(["mean", "std"]).reindex(labels)
-        cells = [f"{mean:.3e} ({std:.1e})" for mean, std in scores.itertuples(index=False)]
-        rows.append([str(problem), str(n_obj), str(n_var), *(c.replace("nan", "-") for c in cells)])
-    print("\nIGD, mean (std); lower is better")
-    print_table(["problem", "M", "D", *labels], rows)
+def _print_summary(results: Results) -> None:
+    from distmoea.cli.report import show
+    from distmoea.report.comparison import Comparison, ReportOptions
+    from distmoea.report.tables import indicator_table
+
+    if (results.runs.status == "finished").any():
+        comparison = Comparison(results, ReportOptions())
+        for indicator in dict.fromkeys(comparison.main_indicator.values()):
+            show(indicator_table(comparison, indicator))

@@ -116,24 +116,24 @@ def error_rates(X: Floats, inputs: Floats, targets: Floats, n_hidden: int, train
                     z = outputs[c, s]
                     outputs[c, s] = (z - targets[c, s]) * z * (1 - z)
             learners = np.flatnonzero(heard)
-            for h in learners:
-                back[h] = 0
+            for unit in learners:
+                back[unit] = 0
                 for c in range(n_outputs):
-                    weight = V[c, h + 1]
+                    weight = V[c, unit + 1]
                     for s in range(n_samples if weight else 0):
-                        back[h, s] += weight * outputs[c, s] * (1 - hidden[h, s] ** 2)
+                        back[unit, s] += weight * outputs[c, s] * (1 - hidden[unit, s] ** 2)
             _descend_outputs(V, hidden, fed, outputs)
-            for h in learners:
-                hidden[h] = 0
+            for unit in learners:
+                hidden[unit] = 0
                 for f in range(U.shape[1]):
-                    padded[h, f] = U[h, f]
+                    padded[unit, f] = U[unit, f]
             for f in range(0, len(inputs), 4):
-                for h in learners:
-                    _descend_four(padded[h], f, inputs, back[h], hidden[h])
-            for h in learners:
-                _tanh(hidden[h])
+                for unit in learners:
+                    _descend_four(padded[unit], f, inputs, back[unit], hidden[unit])
+            for unit in learners:
+                _tanh(hidden[unit])
                 for f in range(U.shape[1]):
-                    U[h, f] = padded[h, f]
+                    U[unit, f] = padded[unit, f]
             _respond(V, hidden, outputs)
         errors[i] = _error_rate(outputs, targets)
     return errors

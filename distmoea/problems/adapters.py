@@ -28,6 +28,8 @@ class PymooProblem(FunctionProblem):
 
     def __init__(self, problem: Any) -> None:
         self._problem, self._variables = problem, getattr(problem, "vars", None)
+        lower: Any
+        upper: Any
         kinds: Kind | list[Kind]
         if self._variables:
             lower, upper, kinds = map(
@@ -79,7 +81,7 @@ def _describe(variable: Any) -> tuple[float, float, Kind]:
     if hasattr(variable, "options"):
         return 0, len(variable.options) - 1, "integer"
     kind = _kind_of(variable.vtype)
-    return (0, 1, kind) if kind == "binary" else (*variable.bounds, kind)
+    return (0, 1, kind) if kind == "binary" else (variable.bounds[0], variable.bounds[1], kind)
 
 
 def _decode(named: tuple[str, Any], value: float) -> tuple[str, Any]:

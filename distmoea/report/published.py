@@ -6,6 +6,7 @@ column times a fixed factor over many rows, which independent runs would not giv
 """
 
 import json
+import math
 from collections.abc import Mapping
 from functools import cache
 from importlib import resources
@@ -28,8 +29,14 @@ def cells() -> pd.DataFrame:
 
 
 @cache
-def limits() -> pd.DataFrame:
-    return _read("limits.csv")
+def _limits() -> dict[Any, dict[Any, Any]]:
+    return _read("limits.csv").set_index(["problem", "n_obj", "population"]).to_dict("index")
+
+
+def limit(indicator: str, problem: str, n_obj: int, population: int) -> float:
+    """The best that `population` points can score; NaN where it is not known."""
+    column = {"igd": "igd_floor", "hv": "hv_ceiling"}.get(indicator)
+    return _limits().get((problem, n_obj, population), {}).get(column, math.nan)
 
 
 def beside(runs: pd.DataFrame) -> pd.DataFrame:

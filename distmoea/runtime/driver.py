@@ -117,7 +117,9 @@ def _make_runs(
             if not isinstance(event, RunRecord):
                 progress.advance(run, event)
                 continue
-            _wait_for_space(partial(writer.write, run, event), options.wait_seconds, console)
+            _wait_for_space(
+                partial(writer.write, run.describe(), event), options.wait_seconds, console
+            )
             mirror.add(run.run_id)
             progress.end(run, event.summary.get("error"))
             # A failed run keeps its checkpoint: the cause may be gone by the next try.

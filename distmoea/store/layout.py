@@ -65,11 +65,13 @@ SCHEMAS = {
 
 
 def run_file(root: Path, table: str, run_id: str) -> Path:
+    if not run_id.isalnum():
+        raise InputError(f"{run_id!r} is not a run id; remove its file from {root / 'runs'}")
     return root / table / f"{run_id}.parquet"
 
 
 def stored_ids(root: Path) -> list[str]:
-    return sorted(path.stem for path in (root / "runs").glob("[!.]*.parquet"))
+    return sorted(path.stem for path in (root / "runs").glob("*.parquet") if path.stem.isalnum())
 
 
 def schema_of(table: str, manifest: dict[str, Any]) -> pa.Schema:

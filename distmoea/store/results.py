@@ -15,6 +15,7 @@ import pyarrow.parquet as pq
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.kernels.arrays import Floats
 from distmoea.store import layout
+from distmoea.store.export import save_solutions
 
 
 def load(folder: str | os.PathLike[str]) -> "Results":
@@ -63,12 +64,18 @@ class Results:
         if run_id not in finished.index:
             raise InputError(unknown_name("finished run", run_id, finished.index[:2000]))
         run = finished.loc[run_id].to_dict()
-        front, sparse = (read_run(self.folder, table, run_id) for table in ("fronts", "solutions"))
+        if not layout.run_file(self.folder, "solutions", run_id).exists():
+            raise InputError(f"run {run_id} was imported without solutions; see its fronts")
+        sparse = read_run(self.folder, "solutions", run_id)
         variables, values = (sparse[name].combine_chunks() for name in ("variables", "values"))
         X = np.zeros((len(sparse), run["n_var"]))
         rows = variables.value_parent_indices().to_numpy()
         X[rows, variables.flatten().to_numpy()] = values.flatten().to_numpy()
-        return X, np.column_stack([front[f"f{m + 1}"].to_numpy() for m in range(run["n_obj"])])
+        return X, read_front(self.folder, run_id, run["n_obj"])
+
+    def export(self, run_id: str, path: str | os.PathLike[str]) -> None:
+        """Save the final solutions of one run to a .csv or .npz file."""
+        save_solutions(Path(path), *self.solutions(run_id))
 
     def query(self, sql: str) -> pd.DataFrame:
         """DuckDB SQL over the tables runs, history, fronts and solutions."""
@@ -105,6 +112,11 @@ def read_table(root: Path, table: str, manifest: dict[str, Any]) -> pa.Table:
 def read_run(root: Path, table: str, run_id: str) -> pa.Table:
     with layout.run_file(root, table, run_id).open("rb") as file:
         return pq.ParquetFile(file).read(use_threads=False)
+
+
+def read_front(root: Path, run_id: str, n_obj: int) -> Floats:
+    front = read_run(root, "fronts", run_id)
+    return np.column_stack([front[f"f{m + 1}"].to_numpy() for m in range(n_obj)])
 
 
 def _dataset(root: Path, table: str, manifest: dict[str, Any]) -> ds.Dataset:

@@ -26,6 +26,7 @@ DATABASE, ARTIFACTS, LOCK = "mlflow.db", "mlartifacts", ".mlflow.lock"
 OFFLINE = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 # The tag of a run that tells which folder it came from, and the one that holds a hash of its row.
 _FOLDER, _CONTENT = "distmoea.folder", "distmoea.content"
+_REPORT = "distmoea.report"
 # Every logged value costs a database row, so curves are thinned; parquet has them whole.
 _CURVE_POINTS = 26
 _FINAL_ONLY = ("igd_plus", "gd", "spacing", "seconds")
@@ -105,8 +106,21 @@ class Tracker:
             self._client.set_terminated(mirror, status, ended)
         self._logged[run_id] = (_content(row), mirror)
 
-    def _mirrored(self) -> list["Run"]:
-        experiments, ours = [self.experiment_id], f"tags.`{_FOLDER}` = '{self._folder_id}'"
+    def log_report(self, folder: Path) -> None:
+        """As the artifacts of a run named report, which replaces the one before."""
+        for earlier in self._mirrored(_REPORT):
+            self._client.delete_run(earlier.info.run_id)
+        tags = {_REPORT: self._folder_id, "mlflow.source.name": "distmoea"}
+        mirror = self._client.create_run(
+            self.experiment_id, tags=tags, run_name="report"
+        ).info.run_id
+        try:
+            self._client.log_artifacts(mirror, str(folder))
+        finally:
+            self._client.set_terminated(mirror)
+
+    def _mirrored(self, tag: str = _FOLDER) -> list["Run"]:
+        experiments, ours = [self.experiment_id], f"tags.`{tag}` = '{self._folder_id}'"
         runs = list(page := self._client.search_runs(experiments, ours))
         while page.token:
             runs += (page := self._client.search_runs(experiments, ours, page_token=page.token))
@@ -146,7 +160,12 @@ class Tracker:
         history = read_run(self._root, "history", run_id).drop_columns("run_id").to_pylist()
         stride = math.ceil(len(history) / _CURVE_POINTS) or 1
         return [
-            Metric(_key(name), float(value), began + int(row["seconds"] * 1000), row["evaluations"])
+            Metric(
+                _key(name),
+                float(value),
+                began + int((row["seconds"] or 0) * 1000),
+                row["evaluations"],
+            )
             for row in [*history[:-1:stride], *history[-1:]]
             for name, value in row.items()
             if value is not None
@@ -165,10 +184,10 @@ class Tracker:
 
 def _follow_move(root: Path) -> None:
     """MLflow stores absolute artifact locations, which are wrong once the folder has moved."""
-    names = {"here": (root.resolve() / ARTIFACTS).as_uri(), "folder": f"/{ARTIFACTS}"}
-    stale = "SELECT artifact_location FROM experiments WHERE artifact_location LIKE '%' || :folder"
+    names = {"here": (root.resolve() / ARTIFACTS).as_uri()}
+    stale = "SELECT artifact_location FROM experiments WHERE artifact_location != :here"
     with closing(sqlite3.connect(root / DATABASE, timeout=30)) as database, database:
-        for (old,) in database.execute(f"{stale} AND artifact_location != :here", names).fetchall():
+        for (old,) in database.execute(stale, names).fetchall():
             for table, column in (("runs", "artifact_uri"), ("experiments", "artifact_location")):
                 database.execute(
                     f"UPDATE {table} SET {column} = :here || substr({column}, length(:old) + 1) "

@@ -1,6 +1,7 @@
 """Writing a results folder. Only the driver does."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
@@ -52,11 +53,8 @@ class ResultsWriter:
         something else moves to `superseded/`, and comes back if the job is changed back.
         """
         described = {run.run_id: run.describe() for run in study.runs}
-        for key in ("label", "problem_label"):
-            names = [*(row[key] for row in described.values()), *self.manifest.get(f"{key}s", [])]
-            self.manifest[f"{key}s"] = list(dict.fromkeys(names))
         self.manifest["name"] = study.name
-        self._write_manifest()
+        self._plan(list(described.values()))
         for run_id in described.keys() & layout.stored_ids(self.root / _SUPERSEDED):
             self._restore(run_id)
         slots = {tuple(row[key] for key in _SLOT) for row in described.values()}
@@ -71,29 +69,51 @@ class ResultsWriter:
                     self.write_row(row | wanted)
         return [run for run in study.runs if run.run_id not in finished]
 
-    def write(self, run: RunSpec, record: RunRecord) -> None:
-        if record.F is not None and record.solutions is not None:
+    def add_label(self, label: str) -> None:
+        """It goes first, so that others are still tested against the job's last label."""
+        self.manifest["labels"] = list(dict.fromkeys([label, *self.manifest["labels"]]))
+        self._write_manifest()
+
+    def remove(self, run_id: str) -> None:
+        for table in reversed(layout.TABLES):
+            layout.run_file(self.root, table, run_id).unlink(missing_ok=True)
+
+    def write(self, described: dict[str, Any], record: RunRecord) -> None:
+        run_id = described["run_id"]
+        if record.F is not None:
             numbers = {"solution": np.arange(len(record.F))}
             objectives = {f"f{m + 1}": column for m, column in enumerate(record.F.T)}
+            self._write("history", run_id, record.history)
+            self._write("fronts", run_id, numbers | objectives | record.annotations)
+        if record.solutions is not None:
             offsets, variables, values = record.solutions
             nonzeros = {
+                "solution": np.arange(offsets.size - 1),
                 "variables": pa.LargeListArray.from_arrays(offsets, variables),
                 "values": pa.LargeListArray.from_arrays(offsets, values),
             }
-            self._write("history", run.run_id, record.history)
-            self._write("fronts", run.run_id, numbers | objectives | record.annotations)
-            self._write("solutions", run.run_id, numbers | nonzeros)
+            self._write("solutions", run_id, nonzeros)
         if record.snapshots:
             flat = [F.ravel() for F in record.snapshots]
             columns = {"evaluations": record.history["evaluations"], "objectives": flat}
-            self._write("snapshots", run.run_id, columns)
-        self.write_row(run.describe() | record.summary | {"finished_at": datetime.now(UTC)})
+            self._write("snapshots", run_id, columns)
+        self.write_row(described | record.summary | {"finished_at": datetime.now(UTC)})
 
     def write_row(self, row: Mapping[str, Any]) -> None:
         self._write("runs", row["run_id"], {key: [value] for key, value in row.items()})
 
     def replace_column(self, table: str, run_id: str, name: str, values: Any) -> None:
         self._rewrite(table, layout.run_file(self.root, table, run_id), {name: values})
+
+    def _plan(self, rows: list[dict[str, Any]]) -> None:
+        """Note the order of labels, and how many runs each cell of the tables should have."""
+        for key in ("label", "problem_label"):
+            names = dict.fromkeys(row[key] for row in rows)
+            earlier = [name for name in self.manifest.get(f"{key}s", []) if name not in names]
+            self.manifest[f"{key}s"] = [*earlier, *names]
+        counts = Counter(tuple(row[key] for key in _SLOT[:-1]) for row in rows)
+        self.manifest["planned"] = [[*cell, count] for cell, count in counts.items()]
+        self._write_manifest()
 
     def _write(self, table: str, run_id: str, columns: Mapping[str, Any]) -> None:
         schema = layout.schema_of(table, self.manifest)

@@ -1,6 +1,6 @@
-# The figures in docs/applications.md. Needs the data sets in data/; see docs/data.md.
+# The figures in docs/problems.md. Needs the data sets in data/; see docs/data.md.
 name: networks
-seeds: 1
+seeds: 3
 population: 50
 algorithms: [slmo-emt, sparseea]
 problems:

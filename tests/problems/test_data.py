@@ -151,3 +151,9 @@ def test_a_file_past_the_limit_is_not_read(tmp_path):
 def test_files_from_the_wild(raw, clean):
     ours, theirs = (np.column_stack(read(dataset(name))) for name in (f"raw/{raw}", clean))
     assert np.array_equal(np.unique(ours, axis=0), np.unique(theirs, axis=0))
+
+
+def test_a_damaged_first_row_is_not_taken_for_a_header(tmp_path):
+    frame = changed(0, 1, "#DIV/0!", changed(0, 0, "about 3", WORDS))
+    with pytest.raises(dm.InputError, match="row 2, column 1"):
+        read(save(tmp_path, csv(frame)))

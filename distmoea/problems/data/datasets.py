@@ -22,7 +22,7 @@ def read_classes(
     """Features, class numbers from 0 by ascending label, and notes for the user."""
     if options.dataset.startswith(BUNDLED):
         return *_bundled(options.dataset.removeprefix(BUNDLED)), []
-    with _table(options) as table:
+    with opened_table(options) as table:
         column = _label_column(table) if label_column is None else table.find(label_column)
         table.drop_identifiers(keep=column)
         classes = _classes(table, column)
@@ -31,7 +31,7 @@ def read_classes(
 
 def read_prices(options: ReadingOptions) -> tuple[Floats, list[str]]:
     """One row a period and one column an asset, and notes for the user."""
-    with _table(options) as table:
+    with opened_table(options) as table:
         table.drop_identifiers()
         prices = table.matrix(table.in_use)
         for row, column in np.argwhere(prices <= 0)[:1]:
@@ -42,10 +42,11 @@ def read_prices(options: ReadingOptions) -> tuple[Floats, list[str]]:
 
 
 @contextmanager
-def _table(options: ReadingOptions) -> Iterator[Table]:
+def opened_table(options: ReadingOptions, least_rows: int = 5) -> Iterator[Table]:
+    """Puts the file's name in front of any error raised inside."""
     path = Path(options.dataset).expanduser()
     try:
-        yield Table(read_sheet(path, options.sheet, options.encoding), options)
+        yield Table(read_sheet(path, options.sheet, options.encoding), options, least_rows)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -95,4 +96,7 @@ def _classes(table: Table, column: int) -> Ints:
             f"is in a column of {labels.size} different values, which cannot be the classes; "
             "set label_column to the right name or position",
         )
+    for single in np.flatnonzero(np.bincount(classes) == 1)[:3]:
+        row = int(np.flatnonzero(classes == single)[0])
+        table.notes.append(str(table.error(row, column, "is the only one of its class; a typo?")))
     return classes

@@ -172,6 +172,11 @@ def _matlab(file: io.BytesIO, wanted: str | None) -> Sheet:
         raise InputError("is a version 7.3 .mat file; in MATLAB, save it with the option -v7")
     found = dict(_matrices(scipy.io.loadmat(file, simplify_cells=True)))
     tables = {name: matrix for name, matrix in found.items() if matrix.ndim == 2}
+    if any(matrix.dtype.kind in "OV" for matrix in (tables or found).values()):
+        raise InputError(
+            "holds MATLAB objects; save their numbers, as in "
+            "F = result{end}.objs; save('front.mat', 'F')"
+        )
     matrix = _pick(tables, wanted)
     _require_size(n_cells=matrix.size)
     rows = (matrix.toarray() if hasattr(matrix, "toarray") else matrix).tolist()

@@ -9,7 +9,9 @@ from distmoea.kernels.arrays import Floats
 
 _MISSING = {"", "?", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."}
 _TRUTH = {"true": "1", "false": "0"}
-_ORNAMENTS = str.maketrans({"\u2212": "-", "$": None, "€": None, "£": None, "¥": None})
+_ORNAMENTS = str.maketrans(
+    {"\u2212": "-", "\uff0e": ".", "$": None, "€": None, "£": None, "¥": None}
+)
 _GAPS = "[ '\u2019\u00a0\u202f]"
 _ANY = re.compile(rf"[-+]?(\d+((?:{_GAPS}|[.,])\d{{3}})*[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 # What could be either a decimal number or a whole one with a thousands mark.

@@ -36,12 +36,12 @@ class ReadingOptions(Parameters):
 class Table:
     """Named columns of text. Errors give a cell's row and column as the file numbers them."""
 
-    def __init__(self, sheet: Sheet, options: ReadingOptions) -> None:
+    def __init__(self, sheet: Sheet, options: ReadingOptions, least_rows: int = 5) -> None:
         header, rows = (
             (sheet.names, sheet.rows) if sheet.names else _behead(sheet.rows, options.header)
         )
-        if len(rows) < 5:
-            raise InputError(f"has {len(rows)} rows of numbers; at least 5 are needed")
+        if len(rows) < least_rows:
+            raise InputError(f"has {len(rows)} rows of numbers; at least {least_rows} are needed")
         width = max(statistics.mode(len(cells) for _, cells in rows), len(header or []))
         for number, cells in rows:
             if len(cells) > width:
@@ -60,7 +60,8 @@ class Table:
             self.in_use.remove(self.find(column.strip()))
         marks = {"point": ".", "comma": ",", None: None}
         self._mark = marks[options.decimal] or self._detect_mark()
-        self.notes: list[str] = []
+        empty = (c for c in range(width) if self.names[c] and not any(self.columns[c]))
+        self.notes = [f"{self._place(column)} is empty, and left out" for column in empty]
 
     def find(self, column: str | int) -> int:
         """The index of a column given by name, or by position from 1, or from -1 for the last."""
@@ -84,10 +85,10 @@ class Table:
         return 2 * sum(map(numbers.looks_numeric, cells)) < len(cells)
 
     def drop_identifiers(self, keep: int | None = None) -> None:
-        """Leave out columns that only name or date the rows."""
+        """Leave out columns that only name or date the rows, or say the same of all."""
         for column in [c for c in self.in_use if c != keep and self._identifies(c)]:
             self.in_use.remove(column)
-            self.notes.append(f"{self._place(column)} is taken for an id or a date, and left out")
+            self.notes.append(f"{self._place(column)} is left out as an id, date or remark")
 
     def matrix(self, columns: Iterable[int]) -> Floats:
         """The columns as numbers. Any other cell is an error."""
@@ -124,7 +125,7 @@ class Table:
         if all(_DATE.fullmatch(cell) for cell in cells[:20]):
             return True
         measured = 2 * sum(bool(_NUMBER_WITH_UNIT.fullmatch(cell)) for cell in cells) > len(cells)
-        return len(set(cells)) == len(cells) and not measured
+        return len(set(cells)) in (1, len(cells)) and not measured
 
     def _detect_mark(self) -> str:
         cells = (self.columns[c][row] for row in range(len(self._numbers)) for c in self.in_use)
@@ -160,7 +161,7 @@ def _behead(rows: list[Row], has_header: bool | None) -> tuple[list[str] | None,
         filled = [cells[c] for c in numeric if c < len(cells) and cells[c]]
         n_values = sum(numbers.looks_numeric(cell) or numbers.is_missing(cell) for cell in filled)
         is_prose = len(cells) < width and n_values < len(list(filter(None, cells)))
-        return 2 * n_values > len(filled) and not is_prose and not is_remark(cells)
+        return 2 * n_values >= len(filled) > 0 and not is_prose and not is_remark(cells)
 
     def is_wide(cells: list[str]) -> bool:
         return len(cells) >= width - 1 and len(list(filter(None, cells))) > max(width // 2, 1)
@@ -172,6 +173,9 @@ def _behead(rows: list[Row], has_header: bool | None) -> tuple[list[str] | None,
             raise InputError(f"row {number} has {len(cells)} cells, the others {width}; mend it")
     exact = [cells for cells in above if len(cells) == width and not is_remark(cells)]
     header = next(filter(is_wide, exact + above[::-1]), None)
+    if header:  # a damaged first row of data is no second header
+        below = rows[above.index(header) + 1 : first]
+        body = [row for row in below if any(map(numbers.looks_numeric, row[1]))] + body
     if (
         header is None
         and body

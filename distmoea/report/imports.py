@@ -1,0 +1,104 @@
+"""Fronts from other programs, as a column beside ours."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from distmoea import indicators
+from distmoea.core.errors import InputError
+from distmoea.core.parameters import Parameters, setting
+from distmoea.kernels.arrays import Floats
+from distmoea.problems import PROBLEMS
+from distmoea.problems.data.datasets import opened_table
+from distmoea.problems.data.table import ReadingOptions
+from distmoea.report.selection import select, true_front
+from distmoea.store.layout import ROW_KEY
+from distmoea.store.results import Results, load
+from distmoea.store.writer import open_for_writing
+from distmoea.study.spec import RunRecord, digest
+
+IMPORTED = "imported"
+
+AnyPath = str | os.PathLike[str]
+
+
+class _Target(Parameters):
+    problem: str | None = setting(None, "its name or label")
+    n_var: int | None = setting(None, "variables")
+    n_obj: int | None = setting(None, "objectives")
+    population: int | None = setting(None, "population")
+    budget: int | None = setting(None, "evaluations")
+
+
+def import_fronts(
+    folder: AnyPath, files: AnyPath | Iterable[AnyPath], label: str, **row: Any
+) -> Results:
+    """Add a run for each file of objective values, or for each value of its `run` or `seed` column.
+
+    `problem`, `n_var`, `n_obj`, `population` and `budget` single out a row of the folder's tables.
+    Fronts imported into that row under that label before are replaced.
+    """
+    results, wanted = load(folder), _Target.checked("import", row).model_dump()
+    runs = results.runs
+    if not label.strip() or ((runs.label == label) & (runs.algorithm != IMPORTED)).any():
+        raise InputError(
+            f"the label {label!r} is empty or belongs to runs made here; choose another"
+        )
+    peers = select(runs, wanted, list(ROW_KEY))
+    peer = peers.sort_values("hv_reference").to_dict("records")[0]
+    paths = [files] if isinstance(files, str | os.PathLike) else list(files)
+    fronts = [F for path in paths for F in _read(Path(path), peer["n_obj"])]
+    if not fronts:
+        raise InputError("give at least one file to import")
+    shared = {key: peer[key] for key in (*ROW_KEY, "problem", "problem_params")}
+    shared |= {"label": label, "algorithm": IMPORTED, "params": "{}"}
+    records = [_record(F, peer) for F in fronts]
+    with open_for_writing(results.folder) as writer:
+        for run_id in peers.run_id[peers.label == label]:
+            writer.remove(run_id)
+        writer.add_label(label)
+        for seed, record in enumerate(records, start=1):
+            writer.write(shared | {"seed": seed, "run_id": digest([shared, seed])}, record)
+    return load(folder)
+
+
+def _read(path: Path, n_obj: int) -> Iterator[Floats]:
+    with opened_table(ReadingOptions(dataset=str(path)), least_rows=1) as table:
+        splits = [c for c in table.in_use if table.names[c].lower() in ("run", "seed", "run_id")]
+        named = [
+            c for c in table.in_use if re.fullmatch(r"(f|obj\w*?)[ _]?\d+", table.names[c], re.I)
+        ]
+        if not named and len(table.in_use) - len(splits) > n_obj:
+            table.drop_identifiers()
+        columns = named or [c for c in table.in_use if c not in splits]
+        if len(columns) != n_obj:
+            raise InputError(
+                f"has {len(columns)} columns of objectives and the problem {n_obj}; give a row a "
+                "solution, and name the objectives f1, f2, ... if there are other columns"
+            )
+        F, runs = table.matrix(columns), np.array(table.columns[splits[0]] if splits else [""])
+    for run in dict.fromkeys(runs):
+        yield indicators._nondominated(F[runs == run] if splits else F)
+
+
+def _record(F: Floats, peer: dict[Any, Any]) -> RunRecord:
+    """Scored as its `peer` was."""
+    front = true_front(peer["problem"], peer["n_obj"])
+    corner = PROBLEMS[peer["problem"]].hv_corner if peer["problem"] in PROBLEMS else None
+    reference = peer["hv_reference"] if isinstance(peer["hv_reference"], str) else None
+    scores = {"spacing": indicators.spacing(F)}
+    if front is not None:
+        scores |= indicators._distance_indicators(F, front) | {"hv": indicators.hv(F, front)}
+    elif reference:
+        scores["hv"] = indicators._volume(F, np.array(json.loads(reference)))
+    elif corner:
+        scores["hv"] = indicators.hv(F, corner)
+    history = {name: np.array([value]) for name, value in scores.items()}
+    summary = {"status": "finished", "n_solutions": len(F), "hv_reference": reference, **scores}
+    history["evaluations"] = np.array([peer["budget"]])
+    return RunRecord(summary, history, F, snapshots=[F] if front is None else [])

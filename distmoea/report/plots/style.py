@@ -1,0 +1,90 @@
+"""How figures look: sized for a paper, legible in grey and to the colour-blind."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
+
+SETTINGS: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 160,
+    "text.usetex": False,
+}
+# Okabe and Ito's palette, without its yellow.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_DASHES = ("-", "--", "-.", ":")
+_MARKERS = "os^Dv<>PXh*"
+
+
+@dataclass(frozen=True)
+class Plot:
+    kind: str
+    subject: str
+    caption: str
+    figure: Figure
+
+
+def line_style(index: int) -> dict[str, Any]:
+    return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def marker_style(index: int) -> dict[str, Any]:
+    return line_style(index) | {"marker": _MARKERS[index % len(_MARKERS)]}
+
+
+def literal(text: object) -> str:
+    """Text that matplotlib will not read as mathematics, and that fits a figure."""
+    text = re.sub(r"[\x00-\x1f]", " ", str(text))
+    return (text if len(text) <= 60 else f"{text[:59]}…").replace("$", r"\$")
+
+
+def new_figure(
+    title: object, n_panels: int = 1, n_rows: int = 1, **options: Any
+) -> tuple[Figure, list[Any]]:
+    width = 4.4 if n_panels == 1 else 7.2
+    height = 3.3 if n_rows == 1 and n_panels < 3 else 2.3 * n_rows + 0.4
+    figure = Figure((width, height), layout="constrained")
+    figure.suptitle(literal(title), fontsize=10)
+    return figure, list(figure.subplots(n_rows, n_panels, squeeze=False, **options).ravel())
+
+
+def add_legend(figure: Figure, entries: Sequence[tuple[str, dict[str, Any]]]) -> None:
+    """Below the panels; the figure grows to make room."""
+    names = [literal(name) for name, _ in entries]
+    width = figure.get_figwidth()
+    columns = max(min(int(width / (0.55 + 0.065 * max(map(len, names)))), len(names)), 1)
+    columns = -(-len(names) // -(-len(names) // columns))  # as few as give that many lines
+    handles = [Line2D([], [], **style) for _, style in entries]
+    figure.legend(handles, names, loc="outside lower center", ncols=columns, columnspacing=1.2)
+    figure.set_figheight(figure.get_figheight() + 0.17 * (-(-len(names) // columns) - 1))
+
+
+def evaluations_axis(axes: Axes) -> None:
+    axes.set_xlabel("evaluations")
+    axes.xaxis.set_major_formatter(EngFormatter(sep=""))
+
+
+def value_axis(axes: Axes, title: str) -> None:
+    """Logarithmic if the values are positive and span a factor of five."""
+    axes.set_ylabel(title)
+    low, high = axes.dataLim.intervaly
+    if 0 < 5 * low < high:
+        axes.set_yscale("log")
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.grid(axis="y", color="0.92", linewidth=0.6)
+    axes.set_axisbelow(True)

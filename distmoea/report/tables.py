@@ -1,0 +1,184 @@
+"""The report's tables, in a form that every output format can write."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+from distmoea.algorithms import ALGORITHMS
+from distmoea.report import published
+from distmoea.report.comparison import TITLES, Comparison, Row, Score, judge, sign
+from distmoea.report.statistics import LEAST_PROBLEMS
+from distmoea.store.layout import ROW_KEY
+
+_MARKS = {"better": "+", "worse": "-", "same": "≈", "?": "?", "": ""}
+_FLAGS = {"ok": "", "impossible": " †", "constant multiple": " ‡"}
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    best: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    caption: str
+    header: list[str]
+    rows: list[list[Cell]]
+    notes: list[str] = field(default_factory=list)
+
+
+def all_tables(comparison: Comparison) -> list[Table]:
+    tables = [winners_table(comparison)]
+    for indicator in comparison.indicators:
+        tables.append(indicator_table(comparison, indicator))
+        if indicator in ("igd", "hv"):
+            tables += filter(None, [ranks_table(comparison, indicator)])
+        tables += filter(None, [published_table(comparison, indicator)])
+    return tables
+
+
+def winners_table(comparison: Comparison) -> Table:
+    names, rows, wins = _Names(comparison), [], Counter[str]()
+    for row, indicator in comparison.main_indicator.items():
+        scores = comparison.scores(indicator)[row]
+        best = [label for label, score in scores.items() if score.best]
+        wins.update(best)
+        winner = Cell(", ".join(best), True) if best else Cell("nobody")
+        lead = _lead(comparison, scores, best[0], indicator) if best else "nothing to tell apart"
+        value = _number(scores[best[0]].centre) if best else ""
+        rows.append([*names.of(row), winner, Cell(f"{TITLES[indicator]} {value}"), Cell(lead)])
+    tally = "; ".join(f"{label} on {count}" for label, count in wins.most_common())
+    caption = f"Who won where, of {len(rows)} problems: {tally or 'nobody'}"
+    header = [*names.header, "best", comparison.options.statistic, "rank-sum test"]
+    return Table("winners", caption, header, rows)
+
+
+def indicator_table(comparison: Comparison, indicator: str) -> Table:
+    names, options, labels = _Names(comparison), comparison.options, comparison.labels
+    by_row = comparison.scores(indicator)
+    rows = [
+        names.of(row) + [_cell(scores.get(label), options.effect_size) for label in labels]
+        for row, scores in by_row.items()
+    ]
+    everything = [score for scores in by_row.values() for score in scores.values()]
+    notes = []
+    if any(score.verdict not in ("", "?") for score in everything):
+        counts = (
+            Counter(s[label].verdict for s in by_row.values() if label in s) for label in labels
+        )
+        tally = [f"{n['better']}/{n['worse']}/{n['same']}" for n in counts]
+        tally[labels.index(comparison.against)] = ""
+        rows.append([Cell(text) for text in ["+/-/≈", *[""] * (len(names.header) - 1), *tally]])
+        notes.append(
+            f"+, - and ≈: better than, worse than and not different from {comparison.against} "
+            f"(Wilcoxon rank-sum, {options.alpha:g}{', Holm in each row' * options.holm})."
+        )
+    if any(score.verdict == "?" for score in everything):
+        notes.append("?: no verdict, as there are too few seeds or a side lacks runs.")
+    if any(score.lacking for score in everything):
+        notes.append("[k of n]: the other runs failed, are missing, or have no value.")
+    if options.effect_size:
+        notes.append(f"A: the chance that a run beats one of {comparison.against}.")
+    if indicator == "hv" and any((score.values == 0).any() for score in everything):
+        notes.append("HV is 0 where no solution is better than the reference point.")
+    summary = "mean (std)" if options.statistic == "mean" else "median (IQR)"
+    caption = (
+        f"{TITLES[indicator]}, {summary}; {'lower' if sign(indicator) > 0 else 'higher'} is better"
+    )
+    return Table(indicator, caption, names.header + labels, rows, notes)
+
+
+def ranks_table(comparison: Comparison, indicator: str) -> Table | None:
+    if (test := comparison.friedman(indicator)) is None:
+        return None
+    labels, ranks, n_problems = comparison.labels, test.mean_ranks, len(test.scores)
+    header = ["method", "mean rank"]
+    rows = [
+        [Cell(label), Cell(f"{rank:.2f}", rank == ranks.min())]
+        for label, rank in zip(labels, ranks, strict=True)
+    ]
+    notes = [f"No test: it needs at least {LEAST_PROBLEMS} problems."]
+    if n_problems >= LEAST_PROBLEMS:
+        header.append(f"p against {comparison.against} (Holm)")
+        for row, p in zip(rows, test.p_against(labels.index(comparison.against)), strict=True):
+            row.append(Cell("" if math.isnan(p) else f"{p:.3g}"))
+        difference = test.critical_difference(comparison.options.alpha)
+        notes = [f"Friedman p = {test.p:.3g}; Nemenyi's critical difference is {difference:.2f}."]
+    if left_out := len(comparison.scores(indicator)) - n_problems:
+        notes.append(f"{left_out} problems on which a method lacks runs are left out.")
+    caption = f"Friedman ranks by {TITLES[indicator]} over {n_problems} problems"
+    return Table(f"{indicator}-ranks", caption, header, [rows[i] for i in ranks.argsort()], notes)
+
+
+def published_table(comparison: Comparison, indicator: str) -> Table | None:
+    cells = published.beside(comparison.finished)
+    cells = cells[cells.indicator == indicator].drop_duplicates(
+        ["label", *ROW_KEY, "paper", "mean"]
+    )
+    if cells.empty or indicator == "seconds":  # the one paper that gives times names no unit
+        return None
+    names, rows = _Names(comparison), []
+    for cell in cells.to_dict("records"):
+        row = Row(*(cell[key] for key in ROW_KEY))
+        texts = [
+            cell["label"],
+            _number(comparison.runs[row, cell["label"]][indicator].mean()),
+            _number(cell["mean"]) + _FLAGS[cell["status"]],
+            _number(published.limit(indicator, cell["problem"], row.n_obj, row.population)),
+            f"{cell['paper']}, table {cell['table']}",
+        ]
+        rows.append(names.of(row) + [Cell(text) for text in texts])
+    notes = ["The limit is the least IGD of that many points, or the HV of the whole front."]
+    if (cells.status == "impossible").any():
+        notes.append("†: beyond that limit.")
+    if (cells.status == "constant multiple").any():
+        notes.append("‡: a fixed multiple of another column of that table, over many rows.")
+    if cells.problem.str.startswith("sparse-").any():
+        notes.append("The papers do not give their row order, assets or signals; ours may differ.")
+    notes += [f"{paper}: {ALGORITHMS[paper].citation}" for paper in cells.paper.unique()]
+    header = [*names.header, "method", "ours", "published", "limit", "source"]
+    caption = f"Mean {TITLES[indicator]} beside the published values"
+    return Table(f"{indicator}-published", caption, header, rows, notes)
+
+
+class _Names:
+    """The leading columns: population and budget appear only where they tell rows apart."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        short = len({row[:3] for row in comparison.rows}) == len(comparison.rows)
+        self.header = ["problem", "M", "D", "N", "budget"][: 3 if short else 5]
+
+    def of(self, row: Row) -> list[Cell]:
+        return [Cell(str(value)) for value in row[: len(self.header)]]
+
+
+def _number(value: float, digits: int = 3) -> str:
+    return (
+        "" if math.isnan(value) else f"{value:.{digits}e}".replace("e-0", "e-").replace("e+0", "e+")
+    )
+
+
+def _cell(score: Score | None, with_effect: bool) -> Cell:
+    if score is None:
+        return Cell("not run")
+    parts = [
+        _number(score.centre),
+        "" if math.isnan(score.spread) else f"({_number(score.spread, 1)})",
+        _MARKS[score.verdict],
+        f"A={score.a12:.2f}" if with_effect and not math.isnan(score.a12) else "",
+        f"[{score.values.size} of {score.values.size + score.lacking}]" if score.lacking else "",
+    ]
+    return Cell(" ".join(filter(None, parts)), score.best)
+
+
+def _lead(comparison: Comparison, scores: dict[str, Score], winner: str, indicator: str) -> str:
+    rivals = {label: replace(score) for label, score in scores.items() if label != winner}
+    judge(list(rivals.values()), scores[winner], indicator, comparison.options)
+    if any(score.lacking for score in scores.values()):
+        return "no verdict: runs failed or are missing"
+    if any(rival.verdict == "?" for rival in rivals.values()):
+        return "no verdict: too few seeds"
+    level = [label for label, rival in rivals.items() if rival.verdict != "worse"]
+    return f"not ahead of {', '.join(level)}" if level else "ahead of all others"
