@@ -45,6 +45,7 @@ def minimize(
     evaluations: int | None = None,
     population: int = 100,
     seed: int = 1,
+    overshoot: bool = False,
 ) -> Result:
     """Run `algorithm` on `problem` for `evaluations`, by default 100 a variable.
 
@@ -67,7 +68,8 @@ def minimize(
         )
     budget = 100 * problem.n_var if evaluations is None else evaluations
     settings = Settings.checked(
-        "minimize", {"evaluations": budget, "population": population, "seed": seed}
+        "minimize",
+        {"evaluations": budget, "population": population, "seed": seed, "overshoot": overshoot},
     )
     for message in check_run(algorithm, problem.space, settings):
         warnings.warn(message, RunWarning, stacklevel=2)

@@ -9,20 +9,17 @@ Each scores the non-dominated rows of `F`, duplicates included, and is NaN where
 
 import math
 
-import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
 from distmoea.core.errors import InputError
+from distmoea.core.hypervolume import normalised_volume
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
 from distmoea.kernels import distances, sorting
 from distmoea.kernels.arrays import Floats
 
 __all__ = ["gd", "hv", "igd", "igd_plus", "nonzero_ratio", "spacing"]
-
-# Beyond this many objectives the exact hypervolume costs more than most runs.
-_EXACT_HV_OBJECTIVES = 6
 
 
 def igd(F: ArrayLike, front: ArrayLike) -> float:
@@ -47,7 +44,7 @@ def hv(F: ArrayLike, front: ArrayLike) -> float:
     be a single point. Exact up to six objectives, a deterministic estimate beyond.
     """
     points, reference = _checked(F, front)
-    return _hypervolume(points, reference.max(axis=0))
+    return normalised_volume(points, reference.max(axis=0))
 
 
 def spacing(F: ArrayLike) -> float:
@@ -74,7 +71,7 @@ class _Gauge:
         if self._front is not None:
             scores |= _distance_indicators(best.F, self._front)
         if self._corner is not None:
-            scores["hv"] = _hypervolume(best.F, np.asarray(self._corner))
+            scores["hv"] = normalised_volume(best.F, np.asarray(self._corner))
         scores |= {"spacing": _spacing(best.F), "nonzero_ratio": nonzero_ratio(best.X)}
         # A run is judged by the annotations of its best solution in the last objective.
         annotations = problem.annotations(best.X[best.F[:, -1].argsort(kind="stable")[:1]])
@@ -92,25 +89,6 @@ def _distance_indicators(points: Floats, front: Floats) -> dict[str, float]:
         "igd_plus": float(np.sqrt(to_worse).mean()),
         "gd": math.sqrt(to_front.sum()) / len(points),
     }
-
-
-def _hypervolume(points: Floats, corner: Floats) -> float:
-    if len(points) == 0:
-        return math.nan
-    origin = np.minimum(points.min(axis=0), 0)
-    if (corner <= origin).any():
-        return math.nan
-    return _volume((points - origin) / (1.1 * (corner - origin)), np.ones(len(corner)))
-
-
-def _volume(points: Floats, point: Floats) -> float:
-    """The plain hypervolume up to a reference `point`."""
-    inside = points[(points < point).all(axis=1)]
-    if len(inside) == 0:
-        return 0.0 if len(points) else math.nan
-    if len(point) <= _EXACT_HV_OBJECTIVES:
-        return float(moocore.hypervolume(inside, ref=point))
-    return float(moocore.hv_approx(inside, ref=point, nsamples=2**15))
 
 
 def _spacing(points: Floats) -> float:

@@ -8,6 +8,10 @@ from distmoea.core.member import Member
 from distmoea.core.population import Population
 from distmoea.core.space import Space
 
+REAL = frozenset({"real"})
+# Integers are varied as reals and rounded by the repair.
+NUMERIC = frozenset({"real", "integer"})
+
 
 class Algorithm(Member):
     """A search method: `start` once, then `step` until the budget is spent.
@@ -34,6 +38,8 @@ class Algorithm(Member):
     population: Population
     # Set by a method whose own rule ends the run before the budget does.
     finished = False
+    # Set while a set-up that is spread over many steps lasts.
+    analysing = False
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -84,7 +90,7 @@ class Algorithm(Member):
         if self.needs and self.needs not in space.offers:
             raise InputError(
                 f"{self.name} needs {self.needs.replace('_', ' ')}, which this problem does not "
-                "offer; sparse-nn does"
+                "offer; see docs/baselines.md"
             )
         if size < self.least_population:
             raise InputError(

@@ -33,8 +33,9 @@ class Crew:
             self._hosts, self._unhosted = self._evaluator.site.host(self._unhosted), {}
         left, granted = self._evaluator.remaining, []
         for request in requests:
-            if request.evaluations is not None and request.evaluations > left:
-                request = replace(request, evaluations=left)
+            if request.evaluations is not None:
+                grant = min(request.evaluations, left)
+                request = replace(request, evaluations=grant, progress=self._evaluator.progress)
             left -= request.evaluations or 0
             granted.append(request)
         served = self._hosts.serve(granted)

@@ -9,7 +9,7 @@ from distmoea.core.errors import InputError
 from distmoea.core.population import Population
 from distmoea.core.stream import Stream
 from distmoea.kernels import rows, sorting
-from distmoea.kernels.arrays import Floats
+from distmoea.kernels.arrays import Floats, Ints
 
 if TYPE_CHECKING:
     from distmoea.core.site import Site
@@ -33,6 +33,8 @@ class Evaluator:
     def __init__(self, site: "Site", budget: int, overshoot: bool = False) -> None:
         self.site, self.budget, self.overshoot = site, budget, overshoot
         self.tally: Counter[str] = Counter()  # evaluated, invalid, declined, gradients
+        # The whole run's, for a member that is granted its budget piece by piece.
+        self.stated_progress: float | None = None
         self.salvage: Population | None = None
         self._salvage_size, self._n_var = 0, site.problem.n_var
         self._worst = np.full(site.problem.n_obj, -np.inf)
@@ -48,7 +50,14 @@ class Evaluator:
     @property
     def progress(self) -> float:
         """The share of the budget that is used."""
+        if self.stated_progress is not None:
+            return self.stated_progress
         return min(self.used / max(self.budget, 1), 1.0)
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether all further rows would be placeholders."""
+        return self.remaining == 0 and not self.overshoot
 
     def sample(self, count: int, rng: Stream) -> Floats:
         """The problem's own start population, not yet evaluated."""
@@ -71,6 +80,10 @@ class Evaluator:
         if self._salvage_size:
             self._salvage_from(batch)
         return batch
+
+    def gradients(self, X: Floats, objectives: Ints) -> Floats:
+        self.tally["gradients"] += len(X)
+        return self.site.problem.gradients(X, objectives)
 
     def loss_gradients(self, X: Floats, batch_size: int, rng: Stream) -> Floats:
         """Gradients are recorded, but are not evaluations."""

@@ -49,6 +49,7 @@ class Request:
     method: Callable[..., Any]
     arguments: tuple[Any, ...] = ()
     evaluations: int | None = None
+    progress: float | None = None
 
     def serve(self, member: Member) -> tuple[Any, Counter[str]]:
         """Make the call where the member lives. Returns its reply and what it spent."""
@@ -56,5 +57,6 @@ class Request:
         before = dict(evaluator.tally)
         if self.evaluations is not None:
             evaluator.budget = evaluator.used + self.evaluations
+            evaluator.stated_progress = self.progress
         reply = getattr(member, self.method.__name__)(*self.arguments)
         return reply, Counter({key: n - before.get(key, 0) for key, n in evaluator.tally.items()})

@@ -9,9 +9,9 @@ from distmoea.core.errors import InputError
 from distmoea.core.population import Population
 from distmoea.core.space import Kind, Space
 from distmoea.core.stream import Stream
-from distmoea.kernels.arrays import Floats
+from distmoea.kernels.arrays import Floats, Ints
 
-_OPTIONAL = ("loss_gradients",)
+_OPTIONAL = ("gradients", "loss_gradients")
 
 
 class Problem:
@@ -96,6 +96,10 @@ class Problem:
     def annotations(self, X: Floats) -> dict[str, Floats]:
         """Further figures of finished solutions, which no algorithm sees."""
         return {}
+
+    def gradients(self, X: Floats, objectives: Ints) -> Floats:
+        """Optional: for each row, the gradient of the objective `objectives[row]`."""
+        raise NotImplementedError
 
     def loss_gradients(self, X: Floats, batch_size: int, rng: Stream) -> Floats:
         """Optional: the gradient of a training loss on a random batch of its data."""

@@ -31,6 +31,7 @@ class Settings(Parameters):
     evaluations: int = setting(..., "the budget", ge=1, le=10**15)
     population: int = setting(100, "solutions in a population", ge=2, le=limits.POPULATION)
     seed: int = setting(1, "the seed of all random numbers", ge=0, lt=2**63)
+    overshoot: bool = setting(False, "finish the last generation, as PlatEMO does")
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +91,7 @@ class Run:
         self, site: Site, algorithm: Algorithm, settings: Settings, measure: Measure
     ) -> None:
         algorithm = copy.deepcopy(algorithm)
-        self._evaluator = Evaluator(site, settings.evaluations)
+        self._evaluator = Evaluator(site, settings.evaluations, settings.overshoot)
         algorithm._attach(self._evaluator, settings.population, settings.seed, "run")
         self._search, self._measure = Search(algorithm), measure
         self._history: list[dict[str, float]] = []
@@ -133,12 +134,16 @@ class Run:
             history={
                 name: np.array([row.get(name, np.nan) for row in self._history]) for name in columns
             },
-            ended_in_setup=self._search.ended_in_setup,
+            ended_in_setup=self._ended_in_setup,
             warnings=tuple(self._warnings(best)),
             gradient_calls=self._evaluator.tally["gradients"],
             annotations=self._evaluator.site.problem.annotations(best.X),
             _snapshots=[] if np.isfinite(last.get("igd", 0)) else self._snapshots,
         )
+
+    @property
+    def _ended_in_setup(self) -> bool:
+        return self._search.ended_in_setup or self._search.algorithm.analysing
 
     def _step_to_snapshot(self, deadline: float) -> None:
         compiling: list[float] = []
@@ -173,9 +178,7 @@ class Run:
     def _warnings(self, best: Population) -> list[str]:
         used, invalid = self._evaluator.used, self._evaluator.tally["invalid"]
         conditions = {
-            "the budget ended during the set-up; the result is the best found by then": (
-                self._search.ended_in_setup
-            ),
+            "the budget ended in the set-up; this is the best found by then": self._ended_in_setup,
             f"the search stopped making new solutions after {used:,} evaluations": (
                 self._search.stalled
             ),

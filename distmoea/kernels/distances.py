@@ -72,3 +72,15 @@ def hamming_distances_to(masks: Bools, mask: Bools) -> Floats:
             total = np.int32(total + (masks[i, j] ^ mask[j]))
         distances[i] = total
     return distances
+
+
+@kernel
+def shifted_distances(F: Floats) -> Floats:
+    """Entry (i, j) is the length of max(F[j] - F[i], 0); the diagonal is infinite."""
+    squares, columns = np.zeros((len(F), len(F))), F.T.copy()
+    for i in range(len(F)):
+        for m in range(len(columns)):
+            for j in range(len(F)):
+                squares[i, j] += greatest(columns[m, j] - F[i, m], 0.0) ** 2
+        squares[i, i] = np.inf
+    return np.sqrt(squares)

@@ -23,12 +23,12 @@ def _reinterpret(source: Any, target: Any) -> Callable[[Any], Any]:
     return intrinsic(typed)
 
 
-def _on_two_floats(build: Callable[[Any, Any, Any], Any]) -> Callable[[Any, Any], float]:
-    def typed(_typing: Any, _left: Any, _right: Any) -> Any:
+def _on_two_floats(build: Callable[[Any, Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    def typed(_typing: Any, kind: Any, _right: Any) -> Any:
         def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
             return build(builder, *arguments)
 
-        return types.float64(types.float64, types.float64), emit
+        return kind(kind, kind), emit
 
     return intrinsic(typed)
 
@@ -45,6 +45,13 @@ def _typed_multiply_add(_typing: Any, kind: Any, _factor: Any, _term: Any) -> An
         return _call(builder, "llvm.fmuladd", *arguments)
 
     return kind(kind, kind, kind), emit
+
+
+def _typed_popcount(_typing: Any, _word: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.int64), emit
 
 
 def _typed_scramble(_typing: Any, _key: Any, _index: Any) -> Any:
@@ -66,6 +73,8 @@ def _typed_scramble(_typing: Any, _key: Any, _index: Any) -> Any:
 
 # 32 random bits from (key, index): two rounds of xor-shift and multiply, each with half the key.
 short_word: Callable[[int, int], Any] = intrinsic(_typed_scramble)
+
+popcount: Callable[[Any], int] = intrinsic(_typed_popcount)
 
 float_bits = _reinterpret(types.float64, types.int64)
 bits_float = _reinterpret(types.int64, types.float64)

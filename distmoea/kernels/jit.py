@@ -10,7 +10,16 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # The only kernel modules that other kernel modules may call.
-SHARED_MODULES = ("jit", "intrinsics", "vecmath", "random", "sorting", "variation")
+SHARED_MODULES = (
+    "jit",
+    "intrinsics",
+    "vecmath",
+    "random",
+    "sorting",
+    "variation",
+    "masks",
+    "truncation",
+)
 
 
 def _cache_folder() -> str:

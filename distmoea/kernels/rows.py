@@ -127,3 +127,13 @@ def first_occurrences(items: Ints, known: Ints) -> Ints:
         positions[count] = i
         count += repeats == 0
     return positions[:count]
+
+
+@kernel
+def steered(velocity: Floats, inertia: Floats, X: Floats, guide: Floats, pull: Floats) -> Floats:
+    """`inertia * velocity + pull * (guide - X)`, with one inertia and one pull a row."""
+    result = np.empty(X.shape)
+    for i in range(len(X)):
+        for j in range(X.shape[1]):
+            result[i, j] = inertia[i] * velocity[i, j] + pull[i] * (guide[i, j] - X[i, j])
+    return result

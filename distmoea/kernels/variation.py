@@ -6,10 +6,11 @@ from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 from distmoea.kernels.intrinsics import multiply_add, short_word
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.random import next_site, subkey, uniform
-from distmoea.kernels.vecmath import clip, coarse_exp, coarse_log
+from distmoea.kernels.vecmath import clip, coarse_exp, coarse_log, exp, log
 
 # The distribution index of crossover and mutation in all five papers.
 ETA = 20.0
+_POWER = int(ETA + 1)
 _EXPONENT = np.float32(1 / (ETA + 1))
 
 
@@ -96,3 +97,18 @@ def mutate_where(X: Floats, where: Bools, box: Floats, key: int) -> None:
         for j in range(X.shape[1]):
             if where[i, j]:
                 X[i, j] = _mutated(X[i, j], box[0, j], box[1, j], uniform(subkey(key, i), j))
+
+
+@kernel
+def mutate_together(X: Floats, where: Bools, box: Floats, key: int) -> None:
+    """Clip, then mutate the entries `where` polynomially with one random number a row. In place."""
+    for i in range(len(X)):
+        u = uniform(key, i)
+        downwards, weight = u <= 0.5, 2 * min(u, 1 - u)
+        for j in range(X.shape[1]):
+            low, high = box[0, j], box[1, j]
+            x, span = clip(X[i, j], low, high), high - low
+            far = 1 - (x - low if downwards else high - x) / (span + 1e-300)
+            size = 1 - exp(log(weight + (1 - weight) * far**_POWER) / (ETA + 1))
+            moved = clip(x - span * size if downwards else x + span * size, low, high)
+            X[i, j] = moved if where[i, j] else x

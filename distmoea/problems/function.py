@@ -10,7 +10,7 @@ from distmoea.core.errors import InputError, ObjectiveError
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
 from distmoea.core.space import Kind
-from distmoea.kernels.arrays import Floats
+from distmoea.kernels.arrays import Floats, Ints
 
 
 class FunctionProblem(Problem):
@@ -22,7 +22,8 @@ class FunctionProblem(Problem):
     A solution is feasible where all constraint values are at most 0. They come from the function
     `constraints`, called like `function`; or, if only `n_constraints` is given, `function` returns
     the pair `(F, G)`. `kinds` is "real", "integer" or "binary", for all variables or for each.
-    `front` is the true front, if it is known.
+    `front` is the true front, if it is known. `jacobian`, called like `function`, gives the
+    derivatives (n, n_obj, n_var) for methods that need them.
 
     >>> import distmoea as dm
     >>> problem = dm.FunctionProblem(lambda x: (x[0], 1 - x[0]), [0], [1], 2, vectorized=False)
@@ -42,6 +43,7 @@ class FunctionProblem(Problem):
         n_constraints: int = 0,
         kinds: Kind | Sequence[Kind] = "real",
         front: ArrayLike | None = None,
+        jacobian: Callable[[Floats], Any] | None = None,
     ) -> None:
         if not callable(function) or not (constraints is None or callable(constraints)):
             raise InputError(
@@ -51,6 +53,9 @@ class FunctionProblem(Problem):
         super().__init__(lower, upper, n_obj, n_constraints=at_least_one, kinds=kinds)
         self.name = getattr(function, "__name__", type(function).__name__)
         self._function, self._constraints, self._vectorized = function, constraints, vectorized
+        self._jacobian = jacobian
+        if jacobian is None:
+            self.space.offers -= {"gradients"}
         self._n_constraints = n_constraints or None
         self._front = None if front is None else np.array(front, float, ndmin=2)
         if self._front is not None and self._front.shape[1:] != (n_obj,):
@@ -58,6 +63,16 @@ class FunctionProblem(Problem):
 
     def reference_front(self) -> Floats | None:
         return self._front
+
+    def gradients(self, X: Floats, objectives: Ints) -> Floats:
+        assert self._jacobian is not None
+        answers = self._answers(self._jacobian, X)
+        slopes = np.asarray(answers[0] if self._vectorized else answers, float)
+        if slopes.shape != (wanted := (len(X), self.n_obj, self.n_var)):
+            raise ObjectiveError(
+                f"your jacobian gave shape {slopes.shape} for a batch, not {wanted}"
+            )
+        return np.nan_to_num(slopes[np.arange(len(X)), objectives], posinf=0, neginf=0)
 
     def _assess(self, X: Floats) -> Population:
         X, violation = self.repair(X), np.zeros(len(X))

@@ -50,6 +50,10 @@ class SparseNN(Classification):
     def annotations(self, X: Floats) -> dict[str, Floats]:
         return {"heldout_error": network.error_rates(X, *self._held_out, self.params.hidden, False)}
 
+    def gradients(self, X: Floats, objectives: Ints) -> Floats:
+        """Both objectives are step functions, so the training loss stands in for either."""
+        return self._gradients_on(X, np.arange(self._training[0].shape[1]))
+
     def loss_gradients(self, X: Floats, batch_size: int, rng: Stream) -> Floats:
         n_train = self._training[0].shape[1]
         return self._gradients_on(X, rng.permutation(n_train)[:batch_size])

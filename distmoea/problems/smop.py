@@ -3,11 +3,14 @@
 import math
 from typing import ClassVar
 
+import numpy as np
+
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import setting
 from distmoea.kernels import smop
-from distmoea.kernels.arrays import Floats
+from distmoea.kernels.arrays import Floats, Ints
 from distmoea.kernels.landscapes import CONVEX, LINEAR, SPHERE, shape
+from distmoea.problems import smop_slopes
 from distmoea.problems.fronts import unit_front
 from distmoea.problems.synthetic import Synthetic
 
@@ -37,6 +40,17 @@ class Smop(Synthetic):
     def _objectives(self, X: Floats) -> Floats:
         g = self._distance(X, self._tail_start, self._head_size)
         return shape(X, self.n_obj, self.front_shape) * (1 + g / self._tail_size)[:, None]
+
+    def gradients(self, X: Floats, objectives: Ints) -> Floats:
+        """Exact; counting terms and kinks contribute 0."""
+        Z, start, k = self._in_standard_form(X), self._tail_start, self._head_size
+        height = shape(Z, self.n_obj, self.front_shape)[np.arange(len(Z)), objectives]
+        scale = 1 + self._distance(Z, start, k) / self._tail_size
+        along = smop_slopes.of_shape(Z[:, :start], objectives, self.front_shape) * scale[:, None]
+        across = (
+            getattr(smop_slopes, self.name)(Z[:, start:], k) * (height / self._tail_size)[:, None]
+        )
+        return self._from_standard_form(X, np.hstack([along, across]))
 
     def reference_front(self) -> Floats:
         return unit_front(self.n_obj, self.front_shape)

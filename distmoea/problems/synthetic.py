@@ -79,3 +79,12 @@ class Synthetic(BuiltinProblem):
             X = X if self.params.permute else X.copy()
             landscapes.bend(X, self._tail_start, self._knots, self.anchor, self.shift_floor)
         return X
+
+    def _from_standard_form(self, X: Floats, slopes: Floats) -> Floats:
+        """Gradients with respect to `X`, by the chain rule."""
+        if self.params.shift:
+            tail = (X[:, self._places] if self.params.permute else X)[:, self._tail_start :]
+            knots, below, above = self._knots
+            bends = np.where(tail > self.shift_floor, np.where(tail > knots, above, below), 1)
+            slopes[:, self._tail_start :] *= bends
+        return slopes[:, self._places.argsort()] if self.params.permute else slopes

@@ -11,6 +11,7 @@ import numpy as np
 
 from distmoea import indicators
 from distmoea.core.errors import InputError
+from distmoea.core.hypervolume import volume
 from distmoea.core.parameters import Parameters, setting
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import PROBLEMS
@@ -95,7 +96,7 @@ def _record(F: Floats, peer: dict[Any, Any]) -> RunRecord:
     if front is not None:
         scores |= indicators._distance_indicators(F, front) | {"hv": indicators.hv(F, front)}
     elif reference:
-        scores["hv"] = indicators._volume(F, np.array(json.loads(reference)))
+        scores["hv"] = volume(F, np.array(json.loads(reference)))
     elif corner:
         scores["hv"] = indicators.hv(F, corner)
     history = {name: np.array([value]) for name, value in scores.items()}

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from distmoea.indicators import _hypervolume, _volume
+from distmoea.core.hypervolume import normalised_volume, volume
 from distmoea.kernels.arrays import Floats
 from distmoea.store import layout
 from distmoea.store.results import read_run, read_table
@@ -52,14 +52,14 @@ def _measure(
     if instance.reference_point:
         point = np.array(instance.reference_point, float)
     elif (corner := instance.problem.hv_corner) is not None:
-        return None, partial(_hypervolume, corner=np.array(corner))
+        return None, partial(normalised_volume, corner=np.array(corner))
     else:
         finals = np.vstack([_snapshots(writer, row)[-1] for row in rows])
         worst, ranges = finals.max(axis=0), np.ptp(finals, axis=0)
         point = worst + _MARGIN * np.where(
             ranges > 1e-9 * abs(worst), ranges, np.maximum(abs(worst), 1)
         )
-    return point, partial(_volume, point=point)
+    return point, partial(volume, point=point)
 
 
 def _snapshots(writer: ResultsWriter, row: dict[str, Any]) -> list[Floats]:

@@ -35,7 +35,7 @@ SCHEMAS = {
         + _fields(pa.float64(), *INDICATORS, "seconds")
         + _fields(pa.int64(), "n_solutions", "gradient_calls", "restarts")
         + _fields(pa.string(), "hv_reference")
-        + _fields(pa.bool_(), "ended_in_setup")
+        + _fields(pa.bool_(), "overshoot", "ended_in_setup")
         + _fields(pa.string(), "params", "problem_params", "warnings", "error", "versions")
         + _fields(pa.timestamp("ms", "UTC"), "finished_at")
     ),

@@ -30,7 +30,7 @@ _REPORT = "distmoea.report"
 # Every logged value costs a database row, so curves are thinned; parquet has them whole.
 _CURVE_POINTS = 26
 _FINAL_ONLY = ("igd_plus", "gd", "spacing", "seconds")
-_PARAMS = ("label", "algorithm", "problem", *layout.ROW_KEY, "seed")
+_PARAMS = ("label", "algorithm", "problem", *layout.ROW_KEY, "seed", "overshoot")
 
 
 def tracking_uri(root: Path) -> str:

@@ -21,6 +21,7 @@ class Job(Parameters):
     seeds: Any = setting(5, "a count, for seeds 1 to it, or a list")
     population: Any = setting(100, "solutions in a population")
     evaluations: Any = setting({"per_variable": 100}, "the budget of a run")
+    overshoot: bool = setting(False, "finish the last generation, as PlatEMO does")
     evaluators: Any = setting(None, "actors that evaluate each run's batches")
     algorithms: list[Any] = setting(..., "the methods", min_length=1)
     problems: list[Any] = setting(..., "the problems", min_length=1)
@@ -55,7 +56,12 @@ def read_study(path: Path) -> Study:
             for warning in check_run(method.algorithm, instance.problem.space, settings):
                 warnings[f"{instance.label} ({instance.problem.n_var}): {warning}"] = None
         for seed in seeds:
-            run = RunSpec(method, instance, settings.model_copy(update={"seed": seed}), evaluators)
+            run = RunSpec(
+                method,
+                instance,
+                settings.model_copy(update={"seed": seed, "overshoot": job.overshoot}),
+                evaluators,
+            )
             if run.run_id in runs:
                 run = replace(run, twin=f"{method.label}/{instance.label}")
             runs[run.run_id] = run

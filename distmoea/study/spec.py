@@ -97,6 +97,7 @@ class RunSpec:
             "n_var": self.instance.problem.n_var,
             "population": self.settings.population,
             "budget": self.settings.evaluations,
+            "overshoot": self.settings.overshoot,
             "seed": self.settings.seed,
             "params": json.dumps(self.method.params),
             "problem_params": json.dumps(self.instance.params),

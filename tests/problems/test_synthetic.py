@@ -91,3 +91,13 @@ def test_shift_maps_the_box_onto_itself(name):
     problem = dm.get_problem(name, n_var=60, shift=True)
     X = problem._in_standard_form(np.linspace(problem.lower, problem.upper, 2001))
     np.testing.assert_allclose([X.min(axis=0), X.max(axis=0)], problem.space.box, atol=0.01)
+
+
+@pytest.mark.parametrize("twisted", [False, True])
+@pytest.mark.parametrize("number", range(1, 9))
+def test_smop_gradients_match_finite_differences(number, twisted):
+    problem = dm.get_problem(f"smop{number}", n_var=25, n_obj=3, permute=twisted, shift=twisted)
+    X = np.random.default_rng(number).uniform(problem.lower, problem.upper, (3, 25)) * 0.4
+    for m, (x, gradient) in enumerate(zip(X, problem.gradients(X, np.arange(3)), strict=True)):
+        change = problem.evaluate(x + 1e-7 * np.eye(25)) - problem.evaluate(x - 1e-7 * np.eye(25))
+        np.testing.assert_allclose(gradient, change[:, m] / 2e-7, atol=1e-6)

@@ -6,6 +6,7 @@ import numpy as np
 
 from distmoea.algorithms.operators.rules import by_crowding, by_grid, by_scaled_truncation
 from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.core.algorithm import NUMERIC
 from distmoea.core.parameters import setting
 from distmoea.core.population import Population
 from distmoea.kernels import firefly, masks, sorting
@@ -48,7 +49,7 @@ class HgeMofa(Elitist[Population]):
         "Zhao, Lai, Wu, Cui and Wang, Journal of System Simulation 36(5), 2024, "
         "doi:10.16182/j.issn1004731x.joss.22-1486"
     )
-    variable_kinds = frozenset({"real", "integer"})
+    variable_kinds = NUMERIC
 
     def start(self) -> None:
         first, self.generation = self.evaluate(self.sample(self.size)), 0

@@ -1,4 +1,5 @@
 from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.core.algorithm import REAL
 from distmoea.core.parameters import setting
 from distmoea.core.population import Population
 
@@ -19,7 +20,7 @@ class Sgd(Elitist[Population]):
     family = "gradient"
     citation = "Robbins and Monro, Annals of Mathematical Statistics 22(3), 1951"
     handles_constraints = False
-    variable_kinds = frozenset({"real"})
+    variable_kinds = REAL
     needs = "loss_gradients"
 
     def start(self) -> None:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from distmoea.core.lattice import simplex_lattice
 from distmoea.core.stream import Stream
 from distmoea.kernels import niching, sorting
-from distmoea.kernels.arrays import Floats, Ints
+from distmoea.kernels.arrays import Array, Floats, Ints
 
 _PBI_PENALTY = 5
 
@@ -60,3 +61,32 @@ def _intercepts(Y: Floats) -> Floats:
         slopes = np.linalg.solve(extremes, np.ones(len(axes)))
         intercepts = 1 / slopes if (abs(slopes) > 1e-300).all() else intercepts
     return np.where(intercepts != 0, intercepts, 1)
+
+
+def lattice_units(size: int, n_obj: int) -> Floats:
+    return unit_rows(simplex_lattice(size, n_obj))
+
+
+def best_of_each(group: Ints, *keys: Array) -> Ints:
+    """The row of each occupied group that is least in the keys; the last key counts most."""
+    order = np.lexsort((*keys, group))
+    return order[np.diff(group[order], prepend=-1) > 0]
+
+
+def neighbour_angles(units: Floats) -> Floats:
+    """The angle from each direction to the nearest other."""
+    cosines = np.einsum("im,jm->ij", units, units) - 2 * np.eye(len(units))
+    return np.maximum(np.arccos(np.clip(cosines.max(axis=1), -1, 1)), 1e-12)
+
+
+def angle_survivors(
+    Y: Floats, violation: Floats, units: Floats, gaps: Floats, progress: float
+) -> Ints:
+    """RVEA's selection: for each direction, its member with the least angle-penalised distance.
+
+    `Y` is the objectives less the ideal point. A member at that point has no angle, and loses.
+    """
+    direction, lengths = nearest_direction(Y, units), np.sqrt(np.einsum("ij,ij->i", Y, Y))
+    angles = np.arccos(np.clip(np.einsum("ij,ij->i", unit_rows(Y), units[direction]), -1, 1))
+    penalised = (1 + Y.shape[1] * progress**2 * angles / gaps[direction]) * lengths
+    return best_of_each(direction, np.where(lengths > 0, penalised, np.inf), violation)

@@ -1,7 +1,8 @@
 """Rules that say which solutions survive.
 
-A rule takes objectives, violations, front numbers and a count. It returns the survivors in list
-order, and every row's merit within its front for later tournaments. Rows of front 0 are out.
+A rule takes objectives, violations, front numbers and a count. It returns the survivors, in list
+order unless it says otherwise, and every row's merit within its front for later tournaments. Rows
+of front 0 are out.
 """
 
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from distmoea.core.stream import Stream
-from distmoea.kernels import niching, sorting, truncation
+from distmoea.kernels import distances, niching, sorting, truncation
 from distmoea.kernels.arrays import Floats, Ints
 
 Choice: TypeAlias = tuple[Ints, Floats]
@@ -22,6 +23,39 @@ _GRID_DIVISIONS = 10
 def by_crowding(F: Floats, violation: Floats, front: Ints, count: int) -> Choice:
     """NSGA-II's rule: whole fronts, then the largest crowding distances in the last."""
     return sorting.crowding_survivors(F, front, count)
+
+
+def by_crowded_front(F: Floats, violation: Floats, front: Ints, count: int) -> Choice:
+    """A crowding archive: front 1 alone, by descending crowding distance."""
+    rows = (front == 1).nonzero()[0]
+    crowding = sorting.crowding_distances(F, front, rows)
+    return rows[(-crowding[rows]).argsort(kind="stable")[:count]], crowding
+
+
+def split_fronts(front: Ints, count: int) -> tuple[Ints, Ints, int]:
+    """The rows of the fronts that fit whole, those of the next, and the places left for them."""
+    rows, last = sorting.leading_rows(front, count)
+    safe, contested = rows[front[rows] < last], rows[front[rows] == last]
+    return safe, contested, min(count - safe.size, contested.size)
+
+
+def by_farthest_points(F: Floats, violation: Floats, front: Ints, count: int) -> Choice:
+    """Whole fronts, then the most distant members of the last, starting from its extremes."""
+    safe, contested, places = split_fronts(front, count)
+    seeds = np.append(F[contested].argmin(axis=0), F[contested].argmax(axis=0))
+    chosen = contested[farthest_points(F[contested], seeds, places)]
+    return np.sort(np.append(safe, chosen)), np.zeros(len(F))
+
+
+def farthest_points(points: Floats, seeds: Ints, count: int) -> Ints:
+    """`count` rows: the seeds, then again and again the one farthest from all that are chosen."""
+    queue, chosen = list(dict.fromkeys(seeds.tolist())), list[int]()
+    nearest = np.full(len(points), np.inf)
+    for step in range(count):
+        chosen.append(queue[step] if step < len(queue) else int(nearest.argmax()))
+        np.minimum(nearest, distances.squared_distances_to(points, points[chosen[-1]]), out=nearest)
+        nearest[chosen[-1]] = -1
+    return np.array(chosen, np.int64)
 
 
 def by_truncation(F: Floats, violation: Floats, front: Ints, count: int) -> Choice:

@@ -16,7 +16,8 @@ class Elite(Generic[Members]):
     """A population of at most `size` that newcomers compete to enter.
 
     With `distinct`, a solution whose objectives repeat an earlier one's is out. `members` is
-    changed in place, so only the rows of successful newcomers are ever copied.
+    changed in place, so only the rows of successful newcomers are ever copied; with `ordered` it is
+    made anew, in the order that the rule gives.
     """
 
     members: Members
@@ -30,7 +31,9 @@ class Elite(Generic[Members]):
         rule: Rule = by_crowding,
         *,
         distinct: bool = False,
+        ordered: bool = False,
     ) -> None:
+        self._ordered = ordered
         self.size, self._rule, self._distinct = size, rule, distinct
         survivors, front, merit = self._choose(candidates)
         self.members = candidates.take(survivors)
@@ -43,7 +46,7 @@ class Elite(Generic[Members]):
         """Keep the best of members and `newcomers`. Returns which of the newcomers survived."""
         pool, n_members = Pool((self.members, *newcomers)), len(self.members)
         survivors, front, merit = self._choose(pool)
-        if survivors.size == n_members:
+        if survivors.size == n_members and not self._ordered:
             slots, entrants, survivors = rows.vacancies(survivors, n_members)
             fill(self.members, slots, newcomers, entrants)
         else:
@@ -77,3 +80,19 @@ class Elitist(Algorithm, Generic[Members]):
 
     def welcome(self, migrants: Members) -> None:
         self.elite.admit(migrants)
+
+
+def best_of(candidates: Members | Pool[Members], count: int, *, distinct: bool = False) -> Members:
+    """NSGA-II's choice of `count`."""
+    return Elite(candidates, count, distinct=distinct).members
+
+
+def nondominated(candidates: Members | Pool[Members]) -> Members:
+    return candidates.take(np.flatnonzero(candidates.fronts() == 1))
+
+
+def fresh_tournament(population: Population, count: int, rng: Stream) -> Ints:
+    """Binary tournaments on fronts and crowding distances that are computed for the purpose."""
+    front = population.fronts()
+    crowding = sorting.crowding_distances(population.F, front, np.arange(front.size))
+    return sorting.tournament_winners(front, crowding, count, rng.key())

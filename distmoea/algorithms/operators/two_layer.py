@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from distmoea.algorithms.operators.survival import Elitist
 from distmoea.algorithms.operators.variation import cross, halves, mutate, novel_rows
 from distmoea.core.member import Member
 from distmoea.core.population import Population
@@ -19,6 +20,22 @@ class TwoLayer(Population):
 
     values: Floats
     mask: Bools
+
+
+class TwoLayerAlgorithm(Elitist[TwoLayer]):
+    """A generation is `offspring`, survival, and `adapt`. SLMO-EMT can host any such method."""
+
+    family = "sparse"
+
+    def step(self) -> None:
+        self.adapt(self.elite.admit(evaluate_layers(self, *self.offspring(self.size))))
+
+    def offspring(self, count: int) -> tuple[Floats, Bools]:
+        """The values and masks of this generation's children."""
+        raise NotImplementedError
+
+    def adapt(self, survived: Bools) -> None:
+        """Learn from which of those children survived."""
 
 
 def express(space: Space, values: Floats, mask: Bools) -> Floats:
@@ -83,3 +100,20 @@ def balanced_crossover(
     differences &= scope
     masks.flip_in_balance(child, differences, rate, rng.key())
     return child
+
+
+def one_point_children(
+    values: Floats, mask: Bools, parents: Ints, box: Floats, rng: Stream
+) -> tuple[Floats, Bools]:
+    """A child a pair, by SBX on the values and one-point crossover on the mask."""
+    everywhere = np.ones(mask.shape[1], bool)
+    return cross(values, parents, box, rng), masks.cross_at_one_point(
+        mask, *halves(parents), everywhere, rng.key()
+    )
+
+
+def mutate_layers(values: Floats, mask: Bools, box: Floats, rng: Stream) -> tuple[Floats, Bools]:
+    """In place, polynomial mutation and bit flips, each of one variable a row on average."""
+    mutate(values, box, rng)
+    masks.flip_bits(mask, np.arange(mask.shape[1]), 1 / mask.shape[1], rng.key())
+    return values, mask

@@ -4,7 +4,7 @@ import numpy as np
 
 from distmoea.core.space import Space
 from distmoea.core.stream import Stream
-from distmoea.kernels import rows, variation
+from distmoea.kernels import masks, rows, variation
 from distmoea.kernels.arrays import Floats, Ints
 
 
@@ -14,10 +14,12 @@ def halves(parents: Ints) -> tuple[Ints, Ints]:
     return parents[:n_pairs], parents[n_pairs : 2 * n_pairs]
 
 
-def cross(X: Floats, parents: Ints, box: Floats, rng: Stream, *, twins: bool = False) -> Floats:
-    """Simulated binary crossover of half the variables: a child a pair, or two with `twins`."""
+def cross(
+    X: Floats, parents: Ints, box: Floats, rng: Stream, *, twins: bool = False, share: float = 0.5
+) -> Floats:
+    """Simulated binary crossover of `share` of the variables: one child a pair, or `twins`."""
     sbx = variation.sbx_twins if twins else variation.sbx_single
-    return sbx(X, *halves(parents), box, 0.5, rng.key())
+    return sbx(X, *halves(parents), box, share, rng.key())
 
 
 def mutate(X: Floats, box: Floats, rng: Stream, rate: float | None = None) -> Floats:
@@ -42,3 +44,39 @@ def novel_rows(X: Floats, known: Floats | None = None) -> Ints:
     """The rows of `X` that repeat neither an earlier one nor a row of `known`."""
     seen = rows.fingerprints(X[:0] if known is None else known)
     return rows.first_occurrences(rows.fingerprints(X), seen)
+
+
+def unbounded(n_var: int) -> Floats:
+    """A box that clips nothing."""
+    return np.repeat([[-np.inf], [np.inf]], n_var, axis=1)
+
+
+def differential(
+    base: Floats,
+    b: Floats,
+    c: Floats,
+    box: Floats,
+    rng: Stream,
+    *,
+    share: float = 1,
+    rate: float | None = None,
+) -> Floats:
+    """`base + (b - c) / 2` in `share` of the variables, clipped and mutated."""
+    step = (b - c) / 2
+    if share < 1:
+        step *= masks.bernoulli_masks(len(step), np.full(step.shape[1], share), rng.key())
+    return mutate(np.ascontiguousarray(np.clip(base + step, *box)), box, rng, rate)
+
+
+def distinct_pairs(count: int, n_options: int, rng: Stream) -> tuple[Ints, Ints]:
+    """Pairs of different numbers below `n_options`; equal only if there is just one."""
+    first = rng.integers(n_options, size=count)
+    return first, (first + rng.integers(1, max(n_options, 2), size=count)) % n_options
+
+
+def rank_groups(keys: Floats | Ints, n_groups: int) -> Ints:
+    """Each variable's group by ascending key. The last group takes the remainder."""
+    groups, length = np.empty(keys.size, np.int64), keys.size // n_groups
+    ranks = np.arange(keys.size) // length if length else np.full(keys.size, n_groups)
+    groups[keys.argsort(kind="stable")] = np.minimum(ranks, n_groups - 1)
+    return groups

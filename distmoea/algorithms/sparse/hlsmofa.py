@@ -13,6 +13,7 @@ from distmoea.algorithms.operators.probing import (
 from distmoea.algorithms.operators.rules import by_spea2
 from distmoea.algorithms.operators.survival import Elite, Elitist
 from distmoea.algorithms.operators.two_layer import TwoLayer, evaluate_layers
+from distmoea.algorithms.operators.variation import distinct_pairs
 from distmoea.core.member import Member
 from distmoea.core.parameters import setting
 from distmoea.core.space import Space
@@ -108,8 +109,7 @@ class HlsMofa(Elitist[TwoLayer]):
         members, params, n_var = self.elite.members, self.params, self.space.n_var
         elite, good, potential = self._layers()
         guides = np.column_stack([np.arange(len(members))] * 2)
-        first = self.rng.integers(elite.size, size=len(members))
-        other = (first + self.rng.integers(1, max(elite.size, 2), size=first.size)) % elite.size
+        first, other = distinct_pairs(len(members), elite.size, self.rng)
         guides[good] = elite[np.column_stack([first, other])[good]]
         guides[potential, 0] = elite[first[potential]]
         guides[potential, 1] = good[self.rng.integers(max(good.size, 1), size=potential.size)]

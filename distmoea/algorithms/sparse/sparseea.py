@@ -1,21 +1,18 @@
 from distmoea.algorithms.operators.probing import probe_all, probe_rounds, scored_start
-from distmoea.algorithms.operators.survival import Elitist
 from distmoea.algorithms.operators.two_layer import (
-    TwoLayer,
+    TwoLayerAlgorithm,
     breed_values,
-    evaluate_layers,
     guided_crossover,
     guided_mutation,
 )
 from distmoea.core.space import Space
-from distmoea.kernels.arrays import Bools, Floats, Ints
+from distmoea.kernels.arrays import Bools, Floats
 
 
-class SparseEA(Elitist[TwoLayer]):
+class SparseEA(TwoLayerAlgorithm):
     """SparseEA: scores each variable alone, then changes masks a bit at a time by those scores."""
 
     name = "sparseea"
-    family = "sparse"
     citation = "Tian, Zhang, Wang and Jin, IEEE Trans. Evolutionary Computation 24(2), 2020"
 
     def setup_evaluations(self, space: Space, size: int) -> int:
@@ -26,13 +23,8 @@ class SparseEA(Elitist[TwoLayer]):
         self.score: Floats = fronts.sum(axis=0)
         self.elite = scored_start(self, [probes], self.score)
 
-    def step(self) -> None:
-        parents = self.elite.tournament(2 * self.size, self.rng)
-        self.elite.admit(evaluate_layers(self, *self.vary(parents)))
-
-    def vary(self, parents: Ints) -> tuple[Floats, Bools]:
-        """The values and the mask of one child a pair."""
-        members = self.elite.members
+    def offspring(self, count: int) -> tuple[Floats, Bools]:
+        members, parents = self.elite.members, self.elite.tournament(2 * count, self.rng)
         mask = guided_crossover(members.mask, parents, self.score, self.rng)
         mask = guided_mutation(mask, self.score, self.rng)
         return breed_values(members.values, parents, self.space, self.rng), mask

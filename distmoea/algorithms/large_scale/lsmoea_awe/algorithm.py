@@ -6,9 +6,8 @@ import numpy as np
 from distmoea.algorithms.large_scale import variable_analysis
 from distmoea.algorithms.large_scale.lsmoea_awe.encoding import Encoding, Weighted
 from distmoea.algorithms.large_scale.lsmoea_awe.readings import Paper, Program, Reading
-from distmoea.algorithms.operators.directions import unit_rows
-from distmoea.core.algorithm import Algorithm
-from distmoea.core.lattice import simplex_lattice
+from distmoea.algorithms.operators.directions import lattice_units
+from distmoea.core.algorithm import REAL, Algorithm
 from distmoea.core.parameters import setting
 from distmoea.core.space import Space
 from distmoea.kernels.arrays import Floats, Ints
@@ -43,7 +42,7 @@ class LsmoeaAwe(Algorithm):
         "doi:10.11897/SP.J.1016.2022.00951"
     )
     handles_constraints = False
-    variable_kinds = frozenset({"real"})
+    variable_kinds = REAL
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         classification = size + self.params.probe_solutions * self.params.probes * space.n_var
@@ -54,7 +53,7 @@ class LsmoeaAwe(Algorithm):
         self.encoding = Encoding(
             self.space, self._classify() if params.extension else [np.arange(n_var)]
         )
-        units = unit_rows(simplex_lattice(self.size, self.space.n_obj))
+        units = lattice_units(self.size, self.space.n_obj)
         kind = Program if params.reading == "program" else Paper
         self.reading: Reading = kind(self.encoding, units, self.rng, params.factor, params.beta)
         self.warm_up = params.warm_up if params.reading == "program" else 0

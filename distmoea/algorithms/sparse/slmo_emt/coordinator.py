@@ -49,11 +49,12 @@ class SlmoEmt(Algorithm):
 
     def start(self) -> None:
         roles = self._auxiliary_roles()
-        members: dict[str, Member] = {"main": MainTask(self.params)}
+        members: dict[str, Member] = {"main": self._main_task()}
         self.crew = Crew(self, members | {role: _TASKS[role][0](self.params) for role in roles})
         self.standings = {role: _Standing(self.params.initial_probability) for role in roles}
-        self.crew.ask("main", MainTask.start, evaluations=self.size)
-        self._build(roles)
+        self.crew.ask("main", MainTask.start, evaluations=self.budget)
+        if not self._evaluator.tally["declined"]:
+            self._build(roles)
 
     def step(self) -> None:
         knowledge = self.crew.ask_together(
@@ -82,6 +83,9 @@ class SlmoEmt(Algorithm):
             figures[f"{role}_transfer_probability"] = standing.probability
             figures[f"{role}_rebuilds"] = standing.rebuilds
         return figures
+
+    def _main_task(self) -> MainTask:
+        return MainTask(self.params)
 
     def _crew_size(self) -> int:
         return 1 + len(self._auxiliary_roles())

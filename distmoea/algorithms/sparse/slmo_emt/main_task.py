@@ -5,8 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from distmoea.algorithms.operators.survival import Elite
-from distmoea.algorithms.operators.two_layer import TwoLayer, evaluate_layers, thinly_spread_masks
-from distmoea.algorithms.operators.variation import cross, halves, mutate
+from distmoea.algorithms.operators.two_layer import (
+    TwoLayer,
+    evaluate_layers,
+    mutate_layers,
+    one_point_children,
+    thinly_spread_masks,
+)
 from distmoea.algorithms.sparse.slmo_emt.messages import (
     Knowledge,
     MaskBrief,
@@ -15,6 +20,7 @@ from distmoea.algorithms.sparse.slmo_emt.messages import (
 )
 from distmoea.algorithms.sparse.slmo_emt.parameters import EmtParameters
 from distmoea.core.member import Member
+from distmoea.core.population import Population
 from distmoea.kernels import distances, masks, rows, transfer
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 
@@ -37,15 +43,16 @@ class MainTask(Member):
         for told, children in zip(knowledge, pupils, strict=True):
             # Crossed with itself, a receiver is copied.
             parents[:, children] = self._receivers(told, children.size)
-        values, mask = self._cross(self.elite.members.values, self.elite.members.mask, parents)
+        members, box = self.elite.members, self.space.box
+        values, mask = one_point_children(
+            members.values, members.mask, parents.ravel(), box, self.rng
+        )
         for told, children in zip(knowledge, pupils, strict=True):
             self._transfer(told, values, mask, children)
-        mutate(values, self.space.box, self.rng)
-        masks.flip_bits(mask, np.arange(self.space.n_var), 1 / self.space.n_var, self.rng.key())
-        survived = self.elite.admit(evaluate_layers(self, values, mask))
+        survived = self._try_out(*mutate_layers(values, mask, box, self.rng), ordinary=sources < 0)
         return [np.count_nonzero(survived[children]) / max(children.size, 1) for children in pupils]
 
-    def solutions(self) -> TwoLayer:
+    def solutions(self) -> Population:
         return self.elite.members
 
     def welcome(self, migrants: TwoLayer) -> None:
@@ -65,12 +72,9 @@ class MainTask(Member):
     def _sparsity(self, leaders: Ints) -> Floats:
         return 1 - masks.column_counts(self.elite.members.mask, leaders) / leaders.size
 
-    def _cross(self, values: Floats, mask: Bools, parents: Ints) -> tuple[Floats, Bools]:
-        mating, everywhere = parents.ravel(), np.ones(self.space.n_var, bool)
-        return (
-            cross(values, mating, self.space.box, self.rng),
-            masks.cross_at_one_point(mask, *halves(mating), everywhere, self.rng.key()),
-        )
+    def _try_out(self, values: Floats, mask: Bools, ordinary: Bools) -> Bools:
+        """Evaluate the children, and tell which survive. The `ordinary` ones had no transfer."""
+        return self.elite.admit(evaluate_layers(self, values, mask))
 
     def _receivers(self, told: Knowledge, count: int) -> Ints:
         """A roulette wheel on similarity to the task's fixed layer (equations 5 and 6)."""
@@ -105,8 +109,10 @@ class MainTask(Member):
             their_values, their_mask = np.broadcast_to(told.values, donors.shape), donors
         else:
             their_values, their_mask = donors, np.broadcast_to(told.mask, donors.shape)
-        values[children], mask[children] = self._cross(
+        values[children], mask[children] = one_point_children(
             np.vstack([values[children], their_values]),
             np.vstack([mask[children], their_mask]),
             np.arange(2 * children.size),
+            self.space.box,
+            self.rng,
         )

@@ -1,0 +1,63 @@
+from functools import partial
+
+import numpy as np
+
+from distmoea.algorithms.operators.rules import by_grid
+from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.core.algorithm import NUMERIC
+from distmoea.core.parameters import setting
+from distmoea.core.population import Population
+from distmoea.kernels import firefly
+
+
+class Cfmofa(Elitist[Population]):
+    """CFMOFA: fireflies overshoot their dominators, or land near the archive. A reconstruction.
+
+    Its published description is incomplete, and this reading does not give the published values.
+    """
+
+    class Parameters(Elitist.Parameters):
+        alpha: float = setting(0.2, "the random term, as a share of the range", ge=0)
+        decay: float = setting(1.0, "factor a generation on it", gt=0, le=1)
+        attraction: float = setting(2.0, "beta0 times the compensation factor", ge=0)
+        gamma: float = setting(1.0, "light absorption", ge=0)
+        selection: bool = setting(False, "NSGA-II picks the next swarm from the old and the moved")
+
+    params: Parameters
+    name = "cfmofa"
+    family = "classic"
+    citation = "Lv, Zhao, Wang and Fan, Future Generation Computer Systems 91, 2019"
+    variable_kinds = NUMERIC
+
+    def start(self) -> None:
+        self.swarm = self.evaluate(self.sample(self.size))
+        self.elite = Elite(self.swarm, self.size, partial(by_grid, self.rng))
+        self._noise = self.params.alpha / 2 * self.space.span
+
+    def step(self) -> None:
+        swarm, params, rng = self.swarm.copy(), self.params, self.rng
+        best = swarm.X[(swarm.F * rng.random(self.space.n_obj)).sum(axis=1).argmin()].copy()
+        for row in np.arange(self.size)[:, None]:
+            own = swarm.take(row)
+            rival = Population(
+                own.X, own.F.repeat(self.size, axis=0), own.violation.repeat(self.size)
+            )
+            x, dominators = own.X[0], swarm.dominates(rival).nonzero()[0]
+            if dominators.size:
+                firefly.chase(
+                    x,
+                    swarm.X,
+                    dominators,
+                    params.attraction,
+                    params.gamma,
+                    self._noise,
+                    self.space.box,
+                    rng.key(),
+                )
+            else:
+                share, elite = rng.random(), self.elite.members.X[rng.integers(len(self.elite))]
+                x[:] = share * best + (1 - share) * elite + self._noise * rng.uniform(-1, 1, x.size)
+            swarm.put(row, self.evaluate(self.space.clip(own.X)), row * 0)
+        self.elite.admit(swarm)
+        self.swarm = self.swarm.absorbing(swarm) if params.selection else swarm
+        self._noise = self._noise * params.decay

@@ -1,0 +1,62 @@
+import numpy as np
+
+from distmoea.algorithms.operators.rules import by_truncation
+from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.algorithms.operators.two_layer import (
+    TwoLayer,
+    balanced_crossover,
+    breed_values,
+    evaluate_layers,
+    evaluate_novel,
+    thinly_spread_masks,
+)
+from distmoea.kernels import masks, mining
+from distmoea.kernels.arrays import Bools
+
+
+class PmMoea(Elitist[TwoLayer]):
+    """PM-MOEA: mines front 1 for the variables that may, and that must, be non-zero."""
+
+    name = "pm-moea"
+    family = "sparse"
+    citation = "Tian, Lu, Zhang, Cheng and Jin, IEEE Trans. Cybernetics 52(7), 2022"
+
+    def start(self) -> None:
+        values = self.space.uniform(self.size, self.rng)
+        mask = thinly_spread_masks(self.size, self.space.n_var, self.rng)
+        self.elite = Elite(evaluate_layers(self, values, mask), self.size, by_truncation)
+        self._patterns = [np.zeros((mining.PATTERNS, self.space.n_var), bool) for _ in range(2)]
+
+    def step(self) -> None:
+        members, everywhere = self.elite.members, np.ones((1, self.space.n_var), bool)
+        parents = self.elite.tournament(self.size + self.size % 2, self.rng)
+        upper, lower = (
+            patterns[self.rng.integers(len(patterns), size=parents.size // 2)]
+            for patterns in self._mine() or (everywhere, ~everywhere)
+        )
+        mask = balanced_crossover(members.mask, parents, self.rng, upper & ~lower) & upper | lower
+        masks.flip_in_balance(mask, everywhere, 1 / self.space.n_var, self.rng.key())
+        values = breed_values(members.values, parents, self.space, self.rng)
+        self.elite.admit(evaluate_novel(self, values, mask, members.X))
+
+    def _mine(self) -> tuple[Bools, Bools] | None:
+        """The upper patterns that hold some lower one, and the lower ones that some upper holds."""
+        supports = (self.elite.members.X != 0)[self.elite.leaders()]
+        active = np.flatnonzero(supports.any(axis=0))
+        if active.size == 0:
+            return None
+        found = []
+        for side, earlier in enumerate(self._patterns):
+            restricted = (bits.take(active, axis=1) for bits in (earlier, supports))
+            found.append(mining.mine(*restricted, side == 0, self.rng.key()))
+            # Outside the active variables, a stored pattern keeps the bits of its predecessor.
+            stored = np.zeros((len(found[-1]), self.space.n_var), bool)
+            stored[: len(earlier)] = earlier[: len(stored)]
+            stored[:, active] = found[-1]
+            self._patterns[side] = stored
+        nested = np.asarray((found[1] <= found[0][:, None]).all(axis=2))
+        if not nested.any():
+            return None
+        is_active = supports.any(axis=0)
+        upper, lower = self._patterns
+        return upper[nested.any(axis=1)] & is_active, lower[nested.any(axis=0)] & is_active
