@@ -44,7 +44,7 @@ class Case:
     theirs: list[float]
     params: dict[str, Any] = field(default_factory=dict)
 
-    def our_median(self) -> float:
+    def our_median(self, seeds: range = SEEDS) -> float:
         problem = dm.get_problem(self.problem, n_var=self.n_var, n_obj=self.n_obj)
         settings: Any = {
             "evaluations": self.budget,
@@ -53,7 +53,7 @@ class Case:
         }
         with warnings.catch_warnings(action="ignore"):
             algorithm = dm.get_algorithm(self.method, **self.params)
-            runs = [dm.minimize(problem, algorithm, seed=seed, **settings) for seed in SEEDS]
+            runs = [dm.minimize(problem, algorithm, seed=seed, **settings) for seed in seeds]
         return float(np.median([run.indicators["igd"] for run in runs]))
 
     def agrees(self, ours: float) -> bool:
@@ -61,13 +61,17 @@ class Case:
         return min(self.theirs) <= ours <= max(self.theirs) or 0.8 <= ratio <= 1.25
 
 
-def cases() -> Iterator[Case]:
+def platemo_cases() -> Iterator[Case]:
     runs = pd.read_csv(Path(__file__).parent / "data" / "platemo_runs.csv")
     key = ["algorithm", "problem", "n_obj", "n_var", "population", "evaluations"]
     groups: Any = runs[~runs.algorithm.isin(BY_PAPER)].groupby(key)
     for (method, problem, n_obj, n_var, size, budget), group in groups:
         params = PLATEMO_DEFAULTS.get(method, {})
         yield Case(method, problem, n_obj, n_var, size, budget, "PlatEMO", list(group.igd), params)
+
+
+def cases() -> Iterator[Case]:
+    yield from platemo_cases()
     yield pymoo_nsga3()
     cells = published.cells().query("indicator == 'igd' and variant == ''")
     for method in BY_PAPER + NO_TARGET:

@@ -6,7 +6,7 @@ from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 from distmoea.kernels.intrinsics import add
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.random import subkey, uniform
-from distmoea.kernels.vecmath import clip, coarse_exp
+from distmoea.kernels.vecmath import coarse_exp
 
 _MOMENTUM, _RATE = np.float32(0.9), np.float32(0.1)
 
@@ -14,7 +14,7 @@ _MOMENTUM, _RATE = np.float32(0.9), np.float32(0.1)
 @inlined
 def _sigmoid(x: np.float32) -> np.float32:
     """Saturates at 20, so that no product of two falls among the slow subnormal numbers."""
-    power = coarse_exp(np.float32(clip(x, np.float32(-20), np.float32(20))) * np.float32(-1 / 64))
+    power = coarse_exp(min(max(x, np.float32(-20)), np.float32(20)) * np.float32(-1 / 64))
     for _ in range(6):
         power *= power
     return np.float32(1) / (np.float32(1) + power)

@@ -18,7 +18,6 @@ SHARED_MODULES = (
     "sorting",
     "variation",
     "masks",
-    "truncation",
 )
 
 

@@ -19,8 +19,8 @@ def _link(ages: Ints, a: int, b: int, age: int) -> None:
 @kernel
 def _grow(nodes: Floats, errors: Floats, ages: Ints, alive: Bools) -> int:
     """Put a node between the one with the largest error and its neighbour with the largest."""
-    first = np.where(alive, errors, -1.0).argmax()
-    second, new = np.where(ages[first] >= 0, errors, -1.0).argmax(), alive.argmin()
+    first = int(np.where(alive, errors, -1.0).argmax())
+    second, new = int(np.where(ages[first] >= 0, errors, -1.0).argmax()), int(alive.argmin())
     for m in range(nodes.shape[1]):
         nodes[new, m] = (nodes[first, m] + nodes[second, m]) / 2
     _link(ages, first, second, -1)
@@ -28,7 +28,7 @@ def _grow(nodes: Floats, errors: Floats, ages: Ints, alive: Bools) -> int:
     _link(ages, second, new, 0)
     errors[first], errors[second] = errors[first] / 2, errors[second] / 2
     errors[new], alive[new] = errors[first], True
-    return int(new)
+    return new
 
 
 @kernel

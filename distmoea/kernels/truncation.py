@@ -115,24 +115,6 @@ def truncate(points: Floats, count: int) -> Bools:
     return keep
 
 
-@kernel
-def truncate_by_distances(distances: Floats, count: int) -> Bools:
-    """`truncate` for a few items. Overwrites their `distances`, whose diagonal is infinite."""
-    keep = np.ones(len(distances), np.bool_)
-    for _ in range(len(distances) - count):
-        loser, closest = -1, np.inf
-        for i in range(len(distances)):
-            nearest = _minimum(distances[i]) if keep[i] else np.inf
-            if nearest < closest or (
-                keep[i]
-                and nearest == closest
-                and _more_crowded(distances[i], distances[loser], closest)
-            ):
-                loser, closest = i, nearest
-        keep[loser], distances[:, loser] = False, np.inf
-    return keep
-
-
 @inlined
 def _relate(columns: Floats, point: int, above: Bools, below: Bools) -> None:
     """Which points are nowhere worse than `point`, and which nowhere better."""

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import distmoea as dm
+from analysis import baselines
 
 
 @pytest.mark.parametrize(
@@ -27,3 +28,13 @@ def test_median_igd(name, problem, n_var, n_obj, evaluations, low, high):
     instance = dm.get_problem(problem, n_var=n_var, n_obj=n_obj)
     runs = [dm.minimize(instance, name, evaluations=evaluations, seed=seed) for seed in range(1, 6)]
     assert low < np.median([result.indicators["igd"] for result in runs]) < high
+
+
+PLATEMO = [case for case in baselines.platemo_cases() if case.problem != "smop7"]
+
+
+@pytest.mark.filterwarnings("ignore::distmoea.RunWarning")
+@pytest.mark.parametrize("case", PLATEMO, ids=lambda case: case.method)
+def test_baselines_land_near_platemos_own_runs(case):
+    """A quick guard; `python -m analysis.baselines` applies the strict rule to more seeds."""
+    assert min(case.theirs) / 1.5 < case.our_median(seeds=range(1, 4)) < max(case.theirs) * 1.5

@@ -7,8 +7,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from distmoea.algorithms.large_scale.lsmoea_awe.encoding import Encoding, Weighted
+from distmoea.algorithms.sparse import subspaces
+from distmoea.algorithms.sparse.subspaces import Autoencoder, BoltzmannMachine
 from distmoea.core.space import Space
-from distmoea.kernels import firefly, learning, masks
+from distmoea.core.stream import Stream
+from distmoea.kernels import firefly, learning, masks, mining
 
 seeds = st.integers(0, 2**32)
 
@@ -77,3 +80,60 @@ def test_weights_decode_line_up_and_extend():
     assert weights[0, :5].tolist() == [0.2, 0, 0, 0.75, 0.75]
     assert weights[1].tolist() == [1, 0.1, 0.1, 0.2, 0.2, 0.3, 0.4, 0.5]
     assert counts.tolist() == [[1, 4], [1, 7]]
+
+
+@given(seeds, st.booleans())
+def test_pattern_objectives(seed, upper):
+    rng = np.random.default_rng(seed)
+    supports, patterns = rng.random((30, 70)) < 0.2, rng.random((9, 70)) < 0.04
+    supports, patterns = (~supports, ~patterns) if upper else (supports, patterns)
+    supports = ~supports if seed % 2 else supports
+    expected = np.ones((9, 2))
+    for row, pattern in enumerate(patterns):
+        matched = supports[(supports <= pattern if upper else supports >= pattern).all(axis=1)]
+        if len(matched):
+            fit = (
+                matched.sum(axis=1) / pattern.sum()
+                if upper
+                else pattern.sum() / matched.sum(axis=1)
+            )
+            expected[row] = 1 - len(matched) / 30, 1 - fit.mean()
+    words, columns = (
+        mining.packed(patterns, np.arange(70)),
+        mining.packed(supports, np.arange(70)).T.copy(),
+    )
+    ours = mining.pattern_objectives(words, columns, supports.sum(axis=1, dtype=float), upper)
+    np.testing.assert_allclose(ours, expected, atol=1e-12)
+
+
+def test_mining_finds_what_all_supports_share_and_cover():
+    supports = np.tile(np.random.default_rng(0).random((4, 90)) < 0.1, (15, 1))
+    supports[:, :7] = True
+    words = mining.packed(supports, np.arange(90))
+    for upper, expected in ((False, np.bitwise_and), (True, np.bitwise_or)):
+        assert (
+            expected.reduce(words).tolist() in mining.mine(words[:0], words, 90, upper, 1).tolist()
+        )
+
+
+def test_the_boltzmann_machine_and_the_autoencoder_learn(monkeypatch):
+    rng = Stream.derive(1, "test")
+    bits = np.tile([np.arange(16) < 8, np.arange(16) >= 8], (25, 1))
+    machine = BoltzmannMachine(bits, 6, rng)
+    assert (machine.decode(machine.encode(bits)) == bits).mean() > 0.9
+    values = bits * 3.0 + 1
+    monkeypatch.setattr(subspaces, "_PASSES", 2000)  # the method's ten barely move the weights
+    coder = Autoencoder(values, 6, rng)
+    assert ((coder.decode(coder.encode(values)) > 2.5) == bits).all()
+
+
+@given(seeds)
+def test_rank_ranges(seed):
+    rng = np.random.default_rng(seed)
+    values, (starts, ends) = (
+        rng.integers(5, size=(6, 20)).astype(float),
+        np.sort(rng.integers(21, size=(2, 6)), axis=0),
+    )
+    ranks = values.argsort(kind="stable").argsort()
+    expected = (starts[:, None] <= ranks) & (ranks < ends[:, None])
+    assert np.array_equal(masks.rank_ranges(values, np.sort(values), starts, ends), expected)

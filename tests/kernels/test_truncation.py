@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from distmoea.algorithms.operators.rules import by_scaled_truncation, by_spea2
-from distmoea.kernels import truncation
+from distmoea.kernels import mining, truncation
 from tests.support import naive_fronts
 
 # Few levels give copies and equal distances; many give neither.
@@ -62,3 +62,12 @@ def test_spea2_matches_the_definition(F, count):
 def test_a_front_without_range_loses_its_earliest():
     F = np.array([[1.0, 4], [0, 0], [2, 3], [2.1, 2.9], [9, 1]])
     assert by_scaled_truncation(F, np.zeros(5), naive_fronts(F), 3)[0].tolist() == [1, 3, 4]
+
+
+@given(st.integers(0, 2**32), st.integers(1, 30))
+def test_pattern_truncation_matches_the_definition(seed, count):
+    words = np.random.default_rng(seed).integers(256, size=(30, 1))
+    bits = (words >> np.arange(8) & 1).astype(float)
+    assert np.flatnonzero(mining.truncate_patterns(words, count)).tolist() == naive_truncation(
+        bits, count
+    )

@@ -24,7 +24,7 @@ class Moead(Algorithm):
 
     def step(self) -> None:
         members = self.population
-        mates = np.column_stack(distinct_pairs(*self._neighbours.shape, self.rng))
+        mates = np.column_stack(distinct_pairs(len(members), self._neighbours.shape[1], self.rng))
         for near, units, pair in zip(self._neighbours, self._units, mates, strict=True):
             child = self.evaluate(breed(members.X, near[pair], self.space, self.rng, twins=False))
             self._ideal = np.minimum(self._ideal, child.F[0])

@@ -34,7 +34,7 @@ class Mopso(Elitist[Swarm]):
         X, archive = self.swarm.X, self.elite.members
         cells = grid_cells(archive.F)
         # A cell is drawn in inverse proportion to its members, and then one of them.
-        leaders = transfer.roulette(np.bincount(cells)[cells] ** -2.0, self.size, self.rng.key())
+        leaders = transfer.roulette(1 / np.bincount(cells)[cells] ** 2, self.size, self.rng.key())
         like = X if self.params.draws == "per-variable" else X[:, :1]
         velocity = 0.4 * self.swarm.velocity + unit_noise(like, self.rng) * (self.best.X - X)
         velocity += unit_noise(like, self.rng) * (archive.X[leaders] - X)

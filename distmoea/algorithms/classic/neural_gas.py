@@ -43,6 +43,6 @@ class NeuralGas:
             (linked[:, :, None] & side).any(axis=1)
             for side in (nodes < nodes[:, None], nodes > nodes[:, None])
         )
-        for node in np.flatnonzero(~(smaller & larger).all(axis=1) & linked.any(axis=1)):
+        for node in np.flatnonzero(~np.all(smaller & larger, axis=1) & linked.any(axis=1)):
             nodes[node] = 2 * nodes[node] - nodes[linked[node]].mean(axis=0)
         return np.maximum(nodes[self._alive], 0)

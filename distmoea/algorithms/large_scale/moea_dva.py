@@ -76,7 +76,7 @@ class MoeaDva(LargeScale):
         steps = np.diff(
             np.take_along_axis(F, F.sum(axis=2, keepdims=True).argsort(axis=1), axis=1), axis=1
         )
-        return np.asarray(((steps >= 0).all(axis=2) & (steps > 0).any(axis=2)).all(axis=1))
+        return np.all((steps >= 0).all(axis=2) & (steps > 0).any(axis=2), axis=1)
 
     def _probe_pairs(self) -> None:
         """The next probes, one at each member. Improvements in convergence variables are kept."""
@@ -99,7 +99,9 @@ class MoeaDva(LargeScale):
 
     def _improve(self, group: Ints) -> None:
         members, rows = self.population, np.arange(self.size)
-        near = self._neighbours[rows, np.array(distinct_pairs(*self._neighbours.shape, self.rng))]
+        near = self._neighbours[
+            rows, np.array(distinct_pairs(self.size, self._neighbours.shape[1], self.rng))
+        ]
         mates = np.where(
             self.rng.random(self.size) < 0.9, near, distinct_pairs(self.size, self.size, self.rng)
         )

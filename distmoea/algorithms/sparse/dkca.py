@@ -67,8 +67,9 @@ class Dkca(SparseEA):
     def _reduced_start(self) -> Elite[Population]:
         rounds = Pool(tuple(probe(self, self.columns) for _ in range(_ROUNDS)))
         best = Elite(rounds, self.size, distinct=True).members
+        bits: Array = best.X[:, :1] == self.columns
         return Elite(
-            Population(best.X[:, :1] == self.columns, best.F, best.violation),
+            Population(bits, best.F, best.violation),
             self.size,
             distinct=True,
         )

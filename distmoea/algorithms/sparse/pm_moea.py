@@ -10,7 +10,7 @@ from distmoea.algorithms.operators.two_layer import (
     evaluate_novel,
     thinly_spread_masks,
 )
-from distmoea.kernels import masks, mining
+from distmoea.kernels import masks, mining, rows
 from distmoea.kernels.arrays import Bools
 
 
@@ -41,22 +41,19 @@ class PmMoea(Elitist[TwoLayer]):
 
     def _mine(self) -> tuple[Bools, Bools] | None:
         """The upper patterns that hold some lower one, and the lower ones that some upper holds."""
-        supports = (self.elite.members.X != 0)[self.elite.leaders()]
-        active = np.flatnonzero(supports.any(axis=0))
+        X, leaders = self.elite.members.X, self.elite.leaders()
+        least, greatest = rows.column_ranges(X, leaders)
+        is_active = (least != 0) | (greatest != 0)
+        active = is_active.nonzero()[0]
         if active.size == 0:
             return None
-        found = []
+        supports, found = mining.packed(X, active)[leaders], []
         for side, earlier in enumerate(self._patterns):
-            restricted = (bits.take(active, axis=1) for bits in (earlier, supports))
-            found.append(mining.mine(*restricted, side == 0, self.rng.key()))
-            # Outside the active variables, a stored pattern keeps the bits of its predecessor.
-            stored = np.zeros((len(found[-1]), self.space.n_var), bool)
-            stored[: len(earlier)] = earlier[: len(stored)]
-            stored[:, active] = found[-1]
-            self._patterns[side] = stored
-        nested = np.asarray((found[1] <= found[0][:, None]).all(axis=2))
+            first = mining.packed(earlier, active)
+            found.append(mining.mine(first, supports, active.size, side == 0, self.rng.key()))
+            self._patterns[side] = mining.unpacked_over(earlier, found[side], active)
+        nested = np.asarray(~(found[1] & ~found[0][:, None]).any(axis=2))
         if not nested.any():
             return None
-        is_active = supports.any(axis=0)
         upper, lower = self._patterns
         return upper[nested.any(axis=1)] & is_active, lower[nested.any(axis=0)] & is_active
