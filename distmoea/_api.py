@@ -40,7 +40,7 @@ def get_problem(name: str, /, **params: Any) -> Problem:
 
 def minimize(
     problem: Any,
-    algorithm: Algorithm | str,
+    algorithm: Algorithm | str = "probe-emt",
     *,
     evaluations: int | None = None,
     population: int = 100,

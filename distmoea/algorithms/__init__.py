@@ -7,6 +7,7 @@ ALGORITHMS: Registry[Algorithm] = Registry(
     "algorithm",
     __name__,
     {
+        "probe-emt": "sparse.probe_emt.algorithm:ProbeEmt",
         "slmo-emt": "sparse.slmo_emt.coordinator:SlmoEmt",
         "hlsmofa": "sparse.hlsmofa:HlsMofa",
         "moea-olsf": "sparse.moea_olsf:MoeaOlsf",

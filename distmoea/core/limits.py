@@ -12,8 +12,8 @@ DATA_CELLS = 50_000_000
 DATA_BYTES = 2**30
 RUN_BYTES = 2**40
 
-# Parents, children and survivors in two layers, with the vectors that were evaluated.
-_ARRAYS_A_POPULATION = 10
+# Enough for parents, children and survivors in two layers, or for probe-emt's archive.
+_ARRAYS_A_POPULATION = 20
 
 
 def estimated_bytes(n_var: int, size: int, populations: int = 1) -> int:

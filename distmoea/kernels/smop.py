@@ -93,38 +93,47 @@ def smop3(X: Floats, start: int, k: int) -> Floats:
 
 @inlined
 def _kth_least(values: Floats, k: int, guess: float) -> float:
-    """Found by counting passes, which vectorise and, unlike partitioning, do not mind ties."""
+    """Found by counting passes, which vectorise and, unlike partitioning, do not mind ties.
+
+    The row before gives a good `guess`.
+    """
     low, high, n_under_low, n_to_high = -np.inf, np.inf, 0, values.size
     interpolate = False
     while low < high:
-        count, under, over, smallest, largest = 0, -np.inf, np.inf, np.inf, -np.inf
+        n_less = count = 0
+        for j in range(values.size):
+            n_less, count = n_less + (values[j] < guess), count + (values[j] <= guess)
+        if n_less < k <= count:
+            return guess
+        under, over = -np.inf, np.inf
         for j in range(values.size):
             value = values[j]
-            count += value <= guess
-            under = greatest(under, value if value <= guess else -np.inf)
-            over = least(over, np.inf if value <= guess else value)
-            smallest, largest = least(smallest, value), greatest(largest, value)
-        if count == k:
-            return under
-        if count > k:
-            low, high, n_to_high = max(low, smallest), under, count
+            under = greatest(under, value if value < guess else -np.inf)
+            over = least(over, value if value > guess else np.inf)
+        if k == n_less or k == count + 1:
+            return under if k == n_less else over
+        if low == -np.inf:
+            low, high = np.inf, -np.inf
+            for j in range(values.size):
+                low, high = least(low, values[j]), greatest(high, values[j])
+        if k < n_less:
+            high, n_to_high = under, n_less
         else:
-            low, high, n_under_low = over, min(high, largest), count
+            low, n_under_low = over, count
         interpolate = not interpolate
         share = (k - n_under_low) / (n_to_high - n_under_low + 1) if interpolate else 0.5
         guess = low + share * (high - low)
-        guess = guess if guess < high else low
     return low
 
 
 @kernel
 def smop4(X: Floats, start: int, k: int) -> Floats:
-    g, terms = np.empty(len(X)), np.empty(X.shape[1] - start)
+    g, terms, limit = np.empty(len(X)), np.empty(X.shape[1] - start), 0.0
     for i in range(len(X)):
         tail = X[i, start:]
         for j in range(tail.size):
             terms[j] = _deceptive(tail[j])
-        limit = _kth_least(terms, terms.size - k, 0.0)
+        limit = _kth_least(terms, terms.size - k, limit)
         total, places = 0.0, terms.size - k
         for j in range(terms.size):
             total = add(total, terms[j] if terms[j] < limit else 0.0)

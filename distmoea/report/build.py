@@ -16,7 +16,7 @@ import jinja2
 import matplotlib
 import numpy as np
 
-from distmoea.core.errors import RunWarning
+from distmoea.core.errors import InputError, RunWarning
 from distmoea.report import formats
 from distmoea.report.comparison import Comparison, ReportOptions, Row
 from distmoea.report.plots import overviews, style
@@ -40,6 +40,8 @@ def write_report(folder: str | os.PathLike[str], **options: Any) -> Path:
 
 def build(comparison: Comparison) -> tuple[Path, list[Table]]:
     root, tables = comparison.results.folder, all_tables(comparison)
+    if os.path.lexists(root / "report") and not (root / "report" / "statistics.csv").exists():
+        raise InputError(f"{root / 'report'} is not one of our reports; move it out of the way")
     with tempfile.TemporaryDirectory(prefix=".report-", dir=root) as scratch:
         draft = Path(scratch, "new")
         (draft / "plots").mkdir(parents=True)

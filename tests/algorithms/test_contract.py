@@ -12,6 +12,7 @@ from distmoea.core.site import Site
 from tests.support import naive_fronts
 
 OPTIONS = [
+    ("probe-emt", {"transfer": False, "by_direction": False, "archive": 1}),
     ("slmo-emt", {"variant": "KU"}),
     ("hlsmofa", {"start": "random", "update_scores": False, "layers": "3.3:3.3:3.4"}),
     ("lsmoea-awe", {"reading": "paper", "beta": 1}),

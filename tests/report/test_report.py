@@ -190,3 +190,10 @@ def test_export_and_import_give_the_same_scores(report, tmp_path):
     assert re.search(r"zdt3 \| 2 \| 30 \| [^|]*≈", (folder / "report" / "tables.md").read_text())
     with pytest.raises(dm.InputError, match="belongs to runs made here"):
         dm.import_fronts(folder, files, "=1+1", problem="zdt3")
+
+
+def test_someone_elses_report_folder_is_left_alone(tmp_path):
+    results = stored(tmp_path, "algorithms: [nsga2]\nproblems: [zdt1]\nseeds: 1")
+    (results.folder / "report").mkdir()
+    with pytest.raises(dm.InputError, match="not one of our reports"):
+        dm.write_report(results.folder)

@@ -22,7 +22,7 @@ class WofMmopsoRdg(Wof):
 
     def start(self) -> None:
         super().start()
-        self._scores = np.ones(max(np.count_nonzero(self.space.n_var / 2 >= _GROUP_SIZES), 1))
+        self._scores = np.ones(max(int(np.sum(self.space.n_var >= 2 * _GROUP_SIZES)), 1))
 
     def _weighting_round(self) -> None:
         self._choice = transfer.roulette(np.exp(7 * self._scores), 1, self.rng.key())[0]

@@ -1,0 +1,1 @@
+"""probe-emt: probes converge one solution, and an archive spreads what they find."""
