@@ -51,7 +51,8 @@ def applications() -> None:
     )
     ranks, rivals = medians.rank(axis=1, ascending=False), medians.drop(columns="probe-emt")
     print_header("problem", "probe-emt", "its rank", "best other")
-    for problem, row in rivals.iterrows():
+    for problem in rivals.index:
+        row = rivals.T[problem]
         place = f"{ranks['probe-emt'][problem]:g} of {row.count() + 1}"
         print_row(
             problem,

@@ -11,13 +11,16 @@ from distmoea.problems import PROBLEMS
 
 
 def list_all() -> None:
-    algorithms = [ALGORITHMS[name] for name in ALGORITHMS.names()]
-    rows = [[kind.name, kind.family, _headline(kind)] for kind in algorithms]
-    print_table(["algorithm", "family", ""], rows, wrap=True)
+    for name in ALGORITHMS.names():
+        kind = ALGORITHMS[name]
+        print(f"{name} ({kind.family}; {_supports(kind)})\n    {_headline(kind)}")
+        print(f"    Source: {kind.citation}")
+        if parameters := ", ".join(kind.Parameters.model_fields):
+            print(f"    Parameters: {parameters}")
     print()
     rows = [[name, _headline(PROBLEMS[name])] for name in PROBLEMS.names()]
     print_table(["problem", ""], rows, wrap=True)
-    print(f"\nFor citation and parameters: {command('list', 'NAME')}")
+    print(f"\nFor defaults and meanings: {command('list', 'NAME')}")
 
 
 def describe(name: str) -> None:

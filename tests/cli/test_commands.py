@@ -53,6 +53,8 @@ def test_solve_is_minimize(tmp_path):
 def test_list():
     listing = cli("list").stdout
     assert all(name in listing for name in dm.algorithm_names() + dm.problem_names())
+    assert "nsga2 (classic; real, integer, binary, constraints)" in listing
+    assert dm.get_algorithm("slmo-emt").citation in listing
     assert re.search(r"d1 +0\.25", cli("list", "slmo-emt").stdout)
 
 

@@ -59,10 +59,12 @@ def evaluate_novel(owner: Member, values: Floats, mask: Bools, known: Floats) ->
     return TwoLayer(batch.X, batch.F, batch.violation, values, mask)
 
 
-def thinly_spread_masks(count: int, n_var: int, rng: Stream) -> Bools:
+def thinly_spread_start(owner: Member) -> TwoLayer:
     """Masks of ceil(u^2 n_var) random bits for uniform u: all densities, the sparse more often."""
-    counts = np.ceil(rng.random(count) ** 2 * n_var).astype(np.int64)
-    return masks.masks_with_counts(counts, n_var, rng.key())
+    n_var, rng = owner.space.n_var, owner.rng
+    values = owner.space.uniform(owner.size, rng)
+    counts = np.ceil(rng.random(owner.size) ** 2 * n_var).astype(np.int64)
+    return evaluate_layers(owner, values, masks.masks_with_counts(counts, n_var, rng.key()))
 
 
 def breed_values(values: Floats, parents: Ints, space: Space, rng: Stream) -> Floats:

@@ -51,8 +51,9 @@ class Dkca(SparseEA):
             return
         values, mask = self.offspring(self.size)
         score, old = self.score[: self.columns.size], self.reduced
-        bits: Array = old.members.X
-        bits = guided_crossover(bits, old.tournament(2 * self.size, self.rng), score, self.rng)
+        known: Array = old.members.X
+        parents = old.tournament(2 * self.size, self.rng)
+        bits: Array = guided_crossover(known, parents, score, self.rng)
         mask[:, self.columns] |= guided_mutation(bits, score, self.rng)
         children = evaluate_layers(self, values, mask)
         self.elite.admit(children)

@@ -6,9 +6,8 @@ from distmoea.algorithms.operators.two_layer import (
     TwoLayer,
     balanced_crossover,
     breed_values,
-    evaluate_layers,
     evaluate_novel,
-    thinly_spread_masks,
+    thinly_spread_start,
 )
 from distmoea.core.parameters import setting
 from distmoea.kernels import learning, masks
@@ -31,9 +30,7 @@ class MoeaOlsf(Elitist[TwoLayer]):
     citation = "Gao, Feng, Yu and Wang, Computer Science 51(3), 2024, doi:10.11896/jsjkx.230100004"
 
     def start(self) -> None:
-        values = self.space.uniform(self.size, self.rng)
-        mask = thinly_spread_masks(self.size, self.space.n_var, self.rng)
-        self.elite = Elite(evaluate_layers(self, values, mask), self.size, by_spea2)
+        self.elite = Elite(thinly_spread_start(self), self.size, by_spea2)
 
     def step(self) -> None:
         members, leaders = self.elite.members, self.elite.leaders()

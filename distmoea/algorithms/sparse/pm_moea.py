@@ -6,9 +6,8 @@ from distmoea.algorithms.operators.two_layer import (
     TwoLayer,
     balanced_crossover,
     breed_values,
-    evaluate_layers,
     evaluate_novel,
-    thinly_spread_masks,
+    thinly_spread_start,
 )
 from distmoea.kernels import masks, mining, rows
 from distmoea.kernels.arrays import Bools
@@ -22,9 +21,7 @@ class PmMoea(Elitist[TwoLayer]):
     citation = "Tian, Lu, Zhang, Cheng and Jin, IEEE Trans. Cybernetics 52(7), 2022"
 
     def start(self) -> None:
-        values = self.space.uniform(self.size, self.rng)
-        mask = thinly_spread_masks(self.size, self.space.n_var, self.rng)
-        self.elite = Elite(evaluate_layers(self, values, mask), self.size, by_truncation)
+        self.elite = Elite(thinly_spread_start(self), self.size, by_truncation)
         self._patterns = [np.zeros((mining.PATTERNS, self.space.n_var), bool) for _ in range(2)]
 
     def step(self) -> None:

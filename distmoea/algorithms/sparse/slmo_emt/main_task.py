@@ -10,7 +10,7 @@ from distmoea.algorithms.operators.two_layer import (
     evaluate_layers,
     mutate_layers,
     one_point_children,
-    thinly_spread_masks,
+    thinly_spread_start,
 )
 from distmoea.algorithms.sparse.slmo_emt.messages import (
     Knowledge,
@@ -30,9 +30,7 @@ class MainTask(Member):
         self.params = params
 
     def start(self) -> None:
-        values = self.space.uniform(self.size, self.rng)
-        mask = thinly_spread_masks(self.size, self.space.n_var, self.rng)
-        self.elite = Elite(evaluate_layers(self, values, mask), self.size)
+        self.elite = Elite(thinly_spread_start(self), self.size)
 
     def evolve(self, knowledge: Sequence[Knowledge], probabilities: Floats) -> list[float]:
         """Algorithm 4, then survival. Returns the survival rate of each task's children."""
