@@ -55,10 +55,14 @@ class ProbeEmt(Algorithm):
     def step(self) -> None:
         self._round += 1
         closing = self.progress >= 1 - self.params.closing
-        if (self._round % (5 if self.reserve is None else 2) == 0) != closing:
-            self._breed()
+        if self.reserve is None:
+            probing = (self._round % 5 == 0) == closing
         else:
+            probing = self._round % 3 == 1
+        if probing:
             self._probe()
+        else:
+            self._breed()
 
     def result(self) -> Population:
         return self.archive.representatives(self.size, by_direction=self.params.by_direction)
@@ -91,11 +95,13 @@ class ProbeEmt(Algorithm):
         if self.reserve is None:
             X, slots = self.archive.X, self.archive.slots()
             parents = slots[self.rng.integers(slots.size, size=(2, self._batch_size))]
+            share = 0.5 * self.params.transfer
         else:
-            X = self.reserve.X
-            parents = fresh_tournament(self.reserve, 2 * self._batch_size, self.rng).reshape(2, -1)
+            # A short front says little about which variables trade, so nothing is transferred.
+            X, share = self.reserve.X, 0.0
+            parents = fresh_tournament(self.reserve, 2 * self.size, self.rng).reshape(2, -1)
         prober = self.prober
-        base, traders, share = self.base.X[0], prober.traders(), 0.5 * self.params.transfer
+        base, traders = self.base.X[0], prober.traders()
         children = probes.breed(
             X, parents, base, traders, share, prober.rest, self.space.span, self.rng.key()
         )
