@@ -1,0 +1,7 @@
+# HLsMOFA paper, tables 2 and 3. All of hlsmofa's evaluations are charged; the paper charges a third.
+name: hlsmofa-smop
+seeds: 30
+overshoot: true
+algorithms: [sparseea, moea-psl, s-ecso, pm-moea, telso, dkca, hlsmofa]
+problems:
+  - {name: [smop1, smop2, smop3, smop4, smop5, smop6, smop7, smop8], n_var: [100, 500, 1000]}
