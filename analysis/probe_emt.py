@@ -67,7 +67,7 @@ def applications() -> None:
 def medians_by_label(job: str) -> None:
     runs = runs_of(job)
     scores = runs.assign(score=runs.igd.fillna(runs.hv))
-    table = scores.pivot_table("score", "label", "problem", "median", sort=False)
+    table = scores.pivot_table("score", "label", "problem_label", "median", sort=False)
     print_header("", *table.columns)
     for label, row in table.iterrows():
         print_row(label, *(f"{value:.3g}" for value in row))

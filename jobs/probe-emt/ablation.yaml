@@ -10,4 +10,5 @@ algorithms:
   - {name: probe-emt, params: {by_direction: false}}
 problems:
   - {name: [smop2, smop5, smop8], n_var: 1000}
-  - {name: sparse-sr, n_var: 512, residual: true-values, population: 50, evaluations: 25_000}
+  - {name: smop2, label: smop2-early, n_var: 1000, evaluations: 20_000}
+  - {name: sparse-sr, label: sparse-sr, n_var: 512, residual: true-values, population: 50, evaluations: 25_000}
