@@ -1,6 +1,5 @@
 """Reading a results folder. Nothing in it is unpickled or imported."""
 
-import itertools
 import os
 from functools import cached_property
 from pathlib import Path
@@ -95,13 +94,14 @@ class Results:
 
 
 def read_table(root: Path, table: str, manifest: dict[str, Any]) -> pa.Table:
+    schema, files = layout.schema_of(table, manifest), _files(root, table)
     try:
-        # Merged as they come: a small file's buffers are many times the size of its data.
-        batches = _dataset(root, table, manifest).to_batches()
-        merged = [layout.schema_of(table, manifest).empty_table()]
-        while some := list(itertools.islice(batches, 100)):
-            merged.append(pa.Table.from_batches(some).combine_chunks())
-        return pa.concat_tables(merged)
+        # A hundred at a time: an open file's metadata is many times the size of its data.
+        parts = (
+            ds.dataset(files[start : start + 100], schema=schema).to_table().combine_chunks()
+            for start in range(0, len(files), 100)
+        )
+        return pa.concat_tables([schema.empty_table(), *parts])
     except (pa.ArrowInvalid, OSError) as error:
         raise InputError(
             f"a file in {root / table} is damaged; delete its run's file from {root / 'runs'} and "
@@ -120,6 +120,9 @@ def read_front(root: Path, run_id: str, n_obj: int) -> Floats:
 
 
 def _dataset(root: Path, table: str, manifest: dict[str, Any]) -> ds.Dataset:
+    return ds.dataset(_files(root, table), schema=layout.schema_of(table, manifest))
+
+
+def _files(root: Path, table: str) -> list[str]:
     paths = (layout.run_file(root.absolute(), table, run) for run in layout.stored_ids(root))
-    files = [str(path) for path in paths if path.exists()]
-    return ds.dataset(files, schema=layout.schema_of(table, manifest), format="parquet")
+    return [str(path) for path in paths if path.exists()]
