@@ -43,9 +43,9 @@ def timed_study(job: dict[str, Any], **options: Any) -> tuple[float, float]:
 
 
 def workers() -> None:
-    job = {"algorithms": ["sparseea"], "problems": [{"name": "smop1", "n_var": 3000}], "seeds": 12}
+    job = {"algorithms": ["sparseea"], "problems": [{"name": "smop1", "n_var": 3000}], "seeds": 24}
     (one, one_busy), (two, two_busy) = (timed_study(job, workers=count) for count in (1, 2))
-    print(f"12 CPU-bound runs: {one:.1f} s on 1 worker, {two:.1f} s on 2; {one / two:.2f} times")
+    print(f"24 CPU-bound runs: {one:.1f} s on 1 worker, {two:.1f} s on 2; {one / two:.2f} times")
     # The work is the same, so a difference here is the machine's and not the scheduler's.
     print(f"the runs' own seconds add up to {one_busy:.1f} and {two_busy:.1f}")
 
