@@ -59,7 +59,7 @@ SAVED = {
     "utf-16": csv(WORDS, sep="\t").encode("utf-16"),
     "utf-16 without a mark": csv(WORDS).encode("utf-16-le"),
     "cp1252": csv(WORDS).encode("cp1252"),
-    "gzip": gzip.compress(csv().encode()),
+    "gzip": gzip.compress(csv().encode(), mtime=0),
     "xlsx": workbook,
     "parquet": lambda path: WORDS.set_index(DATES).to_parquet(path),
     "mat": lambda path: scipy.io.savemat(path, {"Dataset": {"one": FRAME.to_numpy()}}),
@@ -116,7 +116,7 @@ def changed(row, column, value, frame=FRAME):
         ("", "has 0 rows"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r" + b"x" * 99, "no known format"),
         (b"PK\x03\x04 broken", "cannot be read"),
-        (gzip.compress(csv().encode())[:50], "cannot be read"),
+        (gzip.compress(csv().encode(), mtime=0)[:50], "cannot be read"),
     ],
 )
 def test_what_is_unclear_is_placed_and_explained(tmp_path, content, message):
