@@ -16,7 +16,7 @@ from distmoea.core.errors import InputError
 from distmoea.core.hypervolume import normalised_volume
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
-from distmoea.kernels import distances, sorting
+from distmoea.kernels import distances, sorting, tiles
 from distmoea.kernels.arrays import Floats
 
 __all__ = ["gd", "hv", "igd", "igd_plus", "nonzero_ratio", "spacing"]
@@ -24,17 +24,17 @@ __all__ = ["gd", "hv", "igd", "igd_plus", "nonzero_ratio", "spacing"]
 
 def igd(F: ArrayLike, front: ArrayLike) -> float:
     """The mean distance from a point of `front` to the nearest of `F`. Lower is better."""
-    return _distance_indicators(*_checked(F, front))["igd"]
+    return _distance_indicators(F, front)["igd"]
 
 
 def igd_plus(F: ArrayLike, front: ArrayLike) -> float:
     """IGD that counts only the objectives in which `F` is worse. Lower is better."""
-    return _distance_indicators(*_checked(F, front))["igd_plus"]
+    return _distance_indicators(F, front)["igd_plus"]
 
 
 def gd(F: ArrayLike, front: ArrayLike) -> float:
     """The norm of the distances from `F` to `front`, over their number (not their mean)."""
-    return _distance_indicators(*_checked(F, front))["gd"]
+    return _distance_indicators(F, front)["gd"]
 
 
 def hv(F: ArrayLike, front: ArrayLike) -> float:
@@ -63,13 +63,13 @@ class _Gauge:
 
     def __init__(self, problem: Problem) -> None:
         front = problem.reference_front()
-        self._front = None if front is None else np.asfortranarray(_matrix("the front", front))
-        self._corner = problem.hv_corner if self._front is None else self._front.max(axis=0)
+        self._front = None if front is None else _Front(_matrix("the front", front))
+        self._corner = problem.hv_corner if self._front is None else self._front.maxima
 
     def __call__(self, best: Population, problem: Problem) -> dict[str, float]:
         scores = dict.fromkeys(("igd", "igd_plus", "gd", "hv"), math.nan)
         if self._front is not None:
-            scores |= _distance_indicators(best.F, self._front)
+            scores |= self._front.distances(best.F)
         if self._corner is not None:
             scores["hv"] = normalised_volume(best.F, np.asarray(self._corner))
         scores |= {"spacing": _spacing(best.F), "nonzero_ratio": nonzero_ratio(best.X)}
@@ -80,15 +80,27 @@ class _Gauge:
         }
 
 
-def _distance_indicators(points: Floats, front: Floats) -> dict[str, float]:
-    if len(points) == 0:
-        return dict.fromkeys(("igd", "igd_plus", "gd"), math.nan)
-    to_set, to_worse, to_front = distances.nearest_squared(points, np.ascontiguousarray(front.T))
-    return {
-        "igd": float(np.sqrt(to_set).mean()),
-        "igd_plus": float(np.sqrt(to_worse).mean()),
-        "gd": math.sqrt(to_front.sum()) / len(points),
-    }
+class _Front:
+    """A reference front, laid out to be measured against many times."""
+
+    def __init__(self, points: Floats) -> None:
+        order = tiles.tiled_order(points)
+        filled = np.pad(order, (0, -order.size % tiles.TILE), mode="edge")
+        self._tiles = points[filled.reshape(-1, tiles.TILE)].transpose(0, 2, 1).copy()
+        self._boxes = self._tiles.min(axis=2), self._tiles.max(axis=2)
+        self._places, self.maxima = order.argsort(), self._boxes[1].max(axis=0)
+
+    def distances(self, points: Floats) -> dict[str, float]:
+        if len(points) == 0:
+            return dict.fromkeys(("igd", "igd_plus", "gd"), math.nan)
+        to_set, to_front = tiles.nearest_squared(points, self._tiles, *self._boxes)
+        plain, worse = (float(np.sqrt(to_set[:, row]).take(self._places).mean()) for row in (0, 1))
+        return {"igd": plain, "igd_plus": worse, "gd": math.sqrt(to_front.sum()) / len(points)}
+
+
+def _distance_indicators(F: ArrayLike, front: ArrayLike) -> dict[str, float]:
+    points, reference = _checked(F, front)
+    return _Front(reference).distances(points)
 
 
 def _spacing(points: Floats) -> float:

@@ -3,6 +3,8 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import distmoea as dm
 from tests.support import GOLDEN
@@ -50,3 +52,17 @@ def test_mismatched_or_broken_points_are_refused():
         dm.indicators.igd([[0, 1]], [[0, 1, 2]])
     with pytest.raises(dm.InputError, match="NaN"):
         dm.indicators.hv([[0, np.nan]], [[1, 1]])
+
+
+@given(st.integers(0, 2**32), st.integers(2, 5), st.integers(1, 700), st.sampled_from([0, 0.01, 5]))
+def test_skipping_far_tiles_changes_nothing(seed, n_obj, front_size, offset):
+    rng = np.random.default_rng(seed)
+    front = rng.dirichlet(np.ones(n_obj), front_size).round(2)
+    F = rng.dirichlet(np.ones(n_obj), 40) + offset * rng.uniform(-1, 1, n_obj)
+    gaps = F[:, None] - front
+    plain, worse = (np.linalg.norm(part, axis=2) for part in (gaps, np.maximum(gaps, 0)))
+    assert dm.indicators.igd(F, front) == pytest.approx(plain.min(axis=0).mean(), 1e-12)
+    assert dm.indicators.igd_plus(F, front) == pytest.approx(worse.min(axis=0).mean(), 1e-12)
+    assert dm.indicators.gd(F, front) == pytest.approx(
+        np.linalg.norm(plain.min(axis=1)) / 40, 1e-12
+    )
