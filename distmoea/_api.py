@@ -6,6 +6,7 @@ from typing import Any
 from distmoea.algorithms import ALGORITHMS
 from distmoea.core import limits
 from distmoea.core.algorithm import Algorithm
+from distmoea.core.allocator import keeping_freed_memory
 from distmoea.core.errors import InputError, RunWarning
 from distmoea.core.problem import Problem
 from distmoea.core.run import Result, Run, Settings, check_run, needed_bytes
@@ -76,7 +77,8 @@ def minimize(
     needed = needed_bytes(algorithm, problem.space, settings)
     limits.require_memory(needed, limits.machine_bytes(), "this machine has")
     run = Run(Site(problem), algorithm, settings, _Gauge(problem))
-    run.advance()
+    with keeping_freed_memory():
+        run.advance()
     result = run.result()
     for message in result.warnings:
         warnings.warn(message, RunWarning, stacklevel=2)

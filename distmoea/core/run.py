@@ -1,7 +1,6 @@
 """One algorithm on one problem with one seed: its clock, its history and its result."""
 
 import copy
-import functools
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -75,15 +74,6 @@ def check_run(algorithm: Algorithm, space: Space, settings: Settings) -> list[st
     ]
 
 
-@functools.cache
-def _keep_freed_memory() -> None:
-    """Stop glibc from returning a generation's arrays to the system, only to fault them in again.
-
-    It keeps up to twice the largest block that was ever freed, if that was below 32 MiB.
-    """
-    np.empty(31 * 2**20, np.uint8)
-
-
 class Run:
     """Advances a generation at a time, and pickles between any two."""
 
@@ -113,7 +103,6 @@ class Run:
 
     def advance(self, seconds: float = np.inf) -> None:
         """Run for about `seconds`: at least one step, and at most to the end."""
-        _keep_freed_memory()
         deadline = time.perf_counter() + seconds
         while not self.finished:
             self._step_to_snapshot(deadline)

@@ -12,6 +12,7 @@ from typing import Any
 
 import distmoea
 from distmoea.core.algorithm import Algorithm
+from distmoea.core.allocator import keeping_freed_memory
 from distmoea.core.member import Member
 from distmoea.core.run import Run, Settings
 from distmoea.indicators import _Gauge
@@ -96,7 +97,8 @@ class Worker(_Actor):
         """Yields a report now and then, and at last the run's record."""
         try:
             run, algorithm = self._prepare(order)
-            yield from self._advance(run, algorithm._crew_size() > 1, order.checkpoint_seconds)
+            with keeping_freed_memory():
+                yield from self._advance(run, algorithm._crew_size() > 1, order.checkpoint_seconds)
             yield RunRecord.of(run.result(), versions())
         except HelperLost:
             raise

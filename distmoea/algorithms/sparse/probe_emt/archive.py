@@ -1,5 +1,7 @@
 """An archive several times the size of the result, and the choice of the result from it."""
 
+from typing import Any
+
 import numpy as np
 
 from distmoea.algorithms.operators.rules import unit_scaled
@@ -19,6 +21,20 @@ class Archive:
         n_slots = capacity + capacity // 2 + largest_batch + n_obj
         self.X, self._columns = np.zeros((n_slots, n_var)), np.full((n_obj, n_slots), np.inf)
         self._top, self._resolution = 0, float(capacity)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the members' non-zeros, or checkpoints would take more memory than the run."""
+        members = {}
+        for slot in self.slots():
+            stored = self.X[slot].view(np.int64) != 0
+            members[slot] = np.packbits(stored), self.X[slot, stored]
+        return vars(self) | {"X": (self.X.shape, members)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        shape, members = state["X"]
+        vars(self).update(state, X=np.zeros(shape))
+        for slot, (stored, values) in members.items():
+            self.X[slot, np.unpackbits(stored, count=shape[1]).view(bool)] = values
 
     def slots(self) -> Ints:
         return (self._columns[0, : self._top] < np.inf).nonzero()[0]
