@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from distmoea.kernels.arrays import Floats, Ints
+from distmoea.kernels.arrays import Bools, Floats, Ints
 from distmoea.kernels.intrinsics import greatest, least
 from distmoea.kernels.jit import kernel
 from distmoea.kernels.random import subkey, uniform
@@ -10,13 +10,27 @@ from distmoea.kernels.sorting import beats, stable_order
 
 
 @kernel
-def _balanceable_fitness(Y: Floats, shifted: Floats, rows: Ints, key: int) -> Floats:
+def _spreads(shifted: Floats, inside: Bools, rows: Ints, nearest: Ints) -> Floats:
+    """The least shifted distance from each of `rows` to another.
+
+    `nearest` remembers to which, and is searched anew only where that row is no longer `inside`.
+    """
+    spread = np.empty(rows.size)
+    for a, row in enumerate(rows):
+        if nearest[row] == row or not inside[nearest[row]]:
+            nearest[row] = row
+            for other in rows:
+                if shifted[row, other] < shifted[row, nearest[row]]:
+                    nearest[row] = other
+        spread[a] = shifted[row, nearest[row]]
+    return spread
+
+
+@kernel
+def _balanceable_fitness(Y: Floats, spread: Floats, rows: Ints, key: int) -> Floats:
     """NMPSO's blend of spread and convergence; all zero where the spreads do not differ."""
-    spread, closeness = np.full(rows.size, np.inf), np.empty(rows.size)
-    along, across = np.empty(rows.size), np.empty(rows.size)
+    closeness, along, across = np.empty(rows.size), np.empty(rows.size), np.empty(rows.size)
     for a in range(rows.size):
-        for row in rows:
-            spread[a] = least(spread[a], shifted[rows[a], row])
         total = squares = 0.0
         for value in Y[rows[a]]:
             total, squares = total + value, squares + value * value
@@ -53,7 +67,7 @@ def balanceable_survivors(
 
     `Y` is the scaled objectives and `shifted` their shifted distances.
     """
-    inside = np.arange(len(F)) < n_members
+    inside, nearest = np.arange(len(F)) < n_members, np.arange(len(F))
     for new in range(n_members, len(F)):
         inside[new] = True
         for row in range(new):
@@ -62,11 +76,15 @@ def balanceable_survivors(
                 break
         for row in range(new if inside[new] else 0):
             inside[row] &= not beats(F[new], violation[new], F[row], violation[row])
+            if nearest[row] != row and shifted[row, new] < shifted[row, nearest[row]]:
+                nearest[row] = new
         rows = np.flatnonzero(inside)
         if rows.size > capacity:
-            inside[rows[_balanceable_fitness(Y, shifted, rows, subkey(key, new)).argmin()]] = False
+            spread = _spreads(shifted, inside, rows, nearest)
+            inside[rows[_balanceable_fitness(Y, spread, rows, subkey(key, new)).argmin()]] = False
     rows = np.flatnonzero(inside)
-    return rows[stable_order(-_balanceable_fitness(Y, shifted, rows, key))]
+    spread = _spreads(shifted, inside, rows, nearest)
+    return rows[stable_order(-_balanceable_fitness(Y, spread, rows, key))]
 
 
 @kernel

@@ -6,36 +6,6 @@ from distmoea.kernels.arrays import Bools, Floats
 from distmoea.kernels.intrinsics import add, greatest, least
 from distmoea.kernels.jit import kernel
 
-_BLOCK = 512  # reference points whose running sums fit in the first-level cache
-
-
-@kernel
-def nearest_squared(F: Floats, front_columns: Floats) -> tuple[Floats, Floats, Floats]:
-    """Least squared distances between points `F` and a front given as one row an objective.
-
-    Returns them from each front point, the same counting only where `F` is worse, and from each
-    point of `F`.
-    """
-    n_obj, size = front_columns.shape
-    to_set, to_set_worse = np.full(size, np.inf), np.full(size, np.inf)
-    to_front = np.full(len(F), np.inf)
-    plain, worse = np.zeros(_BLOCK), np.zeros(_BLOCK)
-    for start in range(0, size, _BLOCK):
-        best, best_worse = to_set[start : start + _BLOCK], to_set_worse[start : start + _BLOCK]
-        for i in range(len(F)):
-            for m in range(n_obj):
-                value, column = F[i, m], front_columns[m, start : start + _BLOCK]
-                for j in range(best.size):
-                    gap = value - column[j]
-                    plain[j] = gap * gap + (plain[j] if m else 0.0)
-                    worse[j] = gap * greatest(gap, 0.0) + (worse[j] if m else 0.0)
-            nearest = to_front[i]
-            for j in range(best.size):
-                best[j], best_worse[j] = least(best[j], plain[j]), least(best_worse[j], worse[j])
-                nearest = least(nearest, plain[j])
-            to_front[i] = nearest
-    return to_set, to_set_worse, to_front
-
 
 @kernel
 def nearest_city_block(F: Floats) -> Floats:
@@ -84,3 +54,17 @@ def shifted_distances(F: Floats) -> Floats:
                 squares[i, j] += greatest(columns[m, j] - F[i, m], 0.0) ** 2
         squares[i, i] = np.inf
     return np.sqrt(squares)
+
+
+@kernel
+def epsilon_gaps(F: Floats) -> tuple[Floats, Floats]:
+    """Entry (i, j) is the largest of F[i] - F[j]; and the largest size in each column."""
+    gaps, largest, columns = np.full((len(F), len(F)), -np.inf), np.zeros(len(F)), F.T.copy()
+    for i in range(len(F)):
+        for m in range(len(columns)):
+            value = F[i, m]
+            for j in range(len(F)):
+                gaps[i, j] = greatest(gaps[i, j], value - columns[m, j])
+        for j in range(len(F)):
+            largest[j] = greatest(largest[j], abs(gaps[i, j]))
+    return gaps, largest

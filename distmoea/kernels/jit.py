@@ -16,6 +16,7 @@ SHARED_MODULES = (
     "vecmath",
     "random",
     "sorting",
+    "ranks",
     "variation",
     "masks",
 )

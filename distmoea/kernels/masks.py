@@ -183,28 +183,6 @@ def flip_in_balance(masks: Bools, allowed: Bools, rate: float, key: int) -> None
 
 
 @kernel
-def rank_ranges(values: Floats, ascending: Floats, starts: Ints, ends: Ints) -> Bools:
-    """In each row, the entries whose rank is in [start, end). `ascending` is the sorted rows."""
-    inside = np.zeros(values.shape, np.bool_)
-    for i in range(len(values)):
-        if starts[i] == ends[i]:
-            continue
-        low, high = ascending[i, starts[i]], ascending[i, ends[i] - 1]
-        # Equal values are ranked by index.
-        low_rank, high_rank = (
-            np.searchsorted(ascending[i], low),
-            np.searchsorted(ascending[i], high),
-        )
-        for j in range(values.shape[1]):
-            value = values[i, j]
-            from_start = (value > low) | ((value == low) & (low_rank >= starts[i]))
-            inside[i, j] = from_start & ((value < high) | ((value == high) & (high_rank < ends[i])))
-            low_rank += value == low
-            high_rank += value == high
-    return inside
-
-
-@kernel
 def adopt_agreed_bits(masks: Bools, first: Ints, second: Ints, bits: Bools, share: float) -> Bools:
     """A row takes its bit at the first `share` of the places where both teachers have it."""
     taught = masks.copy()

@@ -68,3 +68,23 @@ def present(
             born[_grow(nodes, errors, ages, alive)] = True
         errors *= 0.995
     return born
+
+
+@kernel
+def pushed_outwards(nodes: Floats, ages: Ints) -> Floats:
+    """A node without neighbours on both sides in every objective moves away from their mean."""
+    moved = nodes.copy()
+    for node in range(len(nodes)):
+        linked, surrounded = np.flatnonzero(ages[node] >= 0), True
+        for m in range(nodes.shape[1]):
+            smaller = larger = False
+            for other in linked:
+                smaller |= nodes[other, m] < nodes[node, m]
+                larger |= nodes[other, m] > nodes[node, m]
+            surrounded &= smaller & larger
+        for m in range(nodes.shape[1] if linked.size and not surrounded else 0):
+            total = 0.0
+            for other in linked:
+                total += moved[other, m]
+            moved[node, m] = 2 * moved[node, m] - total / linked.size
+    return moved

@@ -4,7 +4,9 @@ import numpy as np
 
 from distmoea.kernels.arrays import Bools, Floats, Ints
 from distmoea.kernels.intrinsics import greatest
-from distmoea.kernels.jit import kernel
+from distmoea.kernels.jit import inlined, kernel
+
+PBI_PENALTY = 5
 
 
 @kernel
@@ -67,3 +69,22 @@ def largest_projections(F: Floats, columns: Floats) -> Ints:
         while projections[best[i]] < largest:
             best[i] += 1
     return best
+
+
+@inlined
+def _pbi(point: Floats, ideal: Floats, unit: Floats) -> float:
+    along = squares = 0.0
+    for m in range(point.size):
+        gap = point[m] - ideal[m]
+        along, squares = along + gap * unit[m], squares + gap * gap
+    return float(along + PBI_PENALTY * np.sqrt(max(squares - along * along, 0.0)))
+
+
+@kernel
+def beaten_in_pbi(point: Floats, F: Floats, rows: Ints, units: Floats, ideal: Floats) -> Ints:
+    """Those of `rows` that `point` is at least as good as, each along its own unit direction."""
+    beaten, count = np.empty(rows.size, np.int64), 0
+    for i, row in enumerate(rows):
+        beaten[count] = row
+        count += _pbi(point, ideal, units[i]) <= _pbi(F[row], ideal, units[i])
+    return beaten[:count]

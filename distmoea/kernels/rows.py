@@ -8,6 +8,8 @@ from distmoea.kernels.jit import kernel
 from distmoea.kernels.random import subkey
 from distmoea.kernels.vecmath import clip
 
+_STRETCH = 8192  # columns whose bounds stay in the cache from row to row
+
 
 @kernel
 def copy_rows(target: Array, slots: Ints, source: Array, rows: Ints) -> None:
@@ -42,9 +44,15 @@ def vacancies(survivors: Ints, n_members: int) -> tuple[Ints, Ints, Ints]:
 @kernel
 def clip_rows(X: Floats, lower: Floats, upper: Floats) -> None:
     """Limit every row to the bounds, in place."""
-    for i in range(len(X)):
-        for j in range(lower.size):
-            X[i, j] = clip(X[i, j], lower[j], upper[j])
+    for start in range(0, lower.size, _STRETCH):
+        low, high = lower[start : start + _STRETCH], upper[start : start + _STRETCH]
+        for i in range(len(X)):
+            # Most rows are within bounds, and only reading them is half the memory traffic.
+            values, changes = X[i, start : start + _STRETCH], 0
+            for j in range(low.size):
+                changes |= float_bits(values[j]) ^ float_bits(clip(values[j], low[j], high[j]))
+            for j in range(low.size if changes else 0):
+                values[j] = clip(values[j], low[j], high[j])
 
 
 @kernel
@@ -77,6 +85,22 @@ def column_ranges(X: Floats, rows: Ints) -> tuple[Floats, Floats]:
         for j in range(low.size):
             low[j], high[j] = least(low[j], X[row, j]), greatest(high[j], X[row, j])
     return low, high
+
+
+@kernel
+def group_means(X: Array, groups: Ints, sizes: Ints) -> Floats:
+    """For each row, the mean of the columns in each group."""
+    means = np.zeros((len(X), sizes.size))
+    # Rows are the inner loop, because sums in one row wait for each other.
+    for first in range(0, len(X), 8):
+        for j in range(groups.size):
+            group = np.uint64(groups[j])
+            for i in range(np.uint64(first), np.uint64(min(first + 8, len(X)))):
+                means[i, group] += X[i, j]
+    for i in range(len(X)):
+        for number in range(sizes.size):
+            means[i, number] /= sizes[number]
+    return means
 
 
 @kernel

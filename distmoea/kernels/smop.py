@@ -8,8 +8,9 @@ import math
 import numpy as np
 
 from distmoea.kernels.arrays import Floats
-from distmoea.kernels.intrinsics import add, float_bits, greatest, least
+from distmoea.kernels.intrinsics import add, float_bits
 from distmoea.kernels.jit import inlined, kernel
+from distmoea.kernels.ranks import kth_least
 from distmoea.kernels.vecmath import exp, sinpi_squared
 
 OPTIMUM = math.pi / 3
@@ -91,41 +92,6 @@ def smop3(X: Floats, start: int, k: int) -> Floats:
     return g
 
 
-@inlined
-def _kth_least(values: Floats, k: int, guess: float) -> float:
-    """Found by counting passes, which vectorise and, unlike partitioning, do not mind ties.
-
-    The row before gives a good `guess`.
-    """
-    low, high, n_under_low, n_to_high = -np.inf, np.inf, 0, values.size
-    interpolate = False
-    while low < high:
-        n_less = count = 0
-        for j in range(values.size):
-            n_less, count = n_less + (values[j] < guess), count + (values[j] <= guess)
-        if n_less < k <= count:
-            return guess
-        under, over = -np.inf, np.inf
-        for j in range(values.size):
-            value = values[j]
-            under = greatest(under, value if value < guess else -np.inf)
-            over = least(over, value if value > guess else np.inf)
-        if k == n_less or k == count + 1:
-            return under if k == n_less else over
-        if low == -np.inf:
-            low, high = np.inf, -np.inf
-            for j in range(values.size):
-                low, high = least(low, values[j]), greatest(high, values[j])
-        if k < n_less:
-            high, n_to_high = under, n_less
-        else:
-            low, n_under_low = over, count
-        interpolate = not interpolate
-        share = (k - n_under_low) / (n_to_high - n_under_low + 1) if interpolate else 0.5
-        guess = low + share * (high - low)
-    return low
-
-
 @kernel
 def smop4(X: Floats, start: int, k: int) -> Floats:
     g, terms, limit = np.empty(len(X)), np.empty(X.shape[1] - start), 0.0
@@ -133,7 +99,7 @@ def smop4(X: Floats, start: int, k: int) -> Floats:
         tail = X[i, start:]
         for j in range(tail.size):
             terms[j] = _deceptive(tail[j])
-        limit = _kth_least(terms, terms.size - k, limit)
+        limit = kth_least(terms, terms.size - k, limit)
         total, places = 0.0, terms.size - k
         for j in range(terms.size):
             total = add(total, terms[j] if terms[j] < limit else 0.0)
@@ -164,7 +130,7 @@ def smop6(X: Floats, start: int, k: int) -> Floats:
         for j in range(tail.size):
             d = tail[j] - OPTIMUM
             terms[j] = d * d + np.int32(j) * step * sinpi_squared(6 * d)
-        limit = _kth_least(terms, k, limit)
+        limit = kth_least(terms, k, limit)
         total, places, tied_zeros = 0.0, k, 0
         for j in range(terms.size):
             term = terms[j]

@@ -6,6 +6,9 @@ from distmoea.kernels.arrays import Bools, Floats, Ints
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.random import below
 
+# Up to this many rows, a vectorised look at all earlier ones is faster than a search among fronts.
+_SCANNED_ROWS = 1500
+
 
 @kernel
 def stable_order(keys: Floats) -> Ints:
@@ -93,6 +96,16 @@ def _dominated_in_chain(F: Floats, row: int, member: int, earlier: Ints) -> bool
     return False
 
 
+@inlined
+def _worst_dominator(F: Floats, row: int, seconds: Floats, thirds: Floats, fronts: Ints) -> int:
+    """With three objectives: the last of the `fronts` of earlier rows that dominate this one."""
+    second, third, worst = F[row, 1], F[row, 2], 0
+    for k in range(fronts.size):
+        front = fronts[k]
+        worst = max(worst, front if (seconds[k] <= second) & (thirds[k] <= third) else 0)
+    return worst
+
+
 @kernel
 def front_numbers(F: Floats, violation: Floats, distinct: bool) -> Ints:
     """Non-dominated fronts from 1, in O(n) memory (Zhang et al., IEEE TEVC 19(2), 2015).
@@ -104,7 +117,9 @@ def front_numbers(F: Floats, violation: Floats, distinct: bool) -> Ints:
     front = np.zeros(count, np.int64)
     latest, earlier = np.empty(count, np.int64), np.empty(count, np.int64)
     infeasible, excess = np.empty(count, np.int64), np.empty(count)
-    n_fronts = n_infeasible = 0
+    scan = F.shape[1] == 3 and count <= _SCANNED_ROWS
+    seconds, thirds, placed = np.empty(count), np.empty(count), np.empty(count, np.int64)
+    n_fronts = n_infeasible = n_placed = 0
     previous = -1
     for row in lexical_order(F):
         if violation[row] > 0:
@@ -112,6 +127,11 @@ def front_numbers(F: Floats, violation: Floats, distinct: bool) -> Ints:
             n_infeasible += 1
         elif previous >= 0 and _agree(F, row, previous, F.shape[1]):
             front[row] = 0 if distinct else front[previous]
+        elif scan:
+            number = 1 + _worst_dominator(F, row, seconds, thirds, placed[:n_placed])
+            seconds[n_placed], thirds[n_placed], placed[n_placed] = F[row, 1], F[row, 2], number
+            front[row], previous, n_fronts = number, row, max(n_fronts, number)
+            n_placed += 1
         else:
             low, high = 0, n_fronts
             while low < high:
@@ -237,3 +257,13 @@ def dominator_matrix(F: Floats, violation: Floats) -> Bools:
         for j in range(len(F)):
             matrix[i, j] = beats(F[j], violation[j], F[i], violation[i])
     return matrix
+
+
+@kernel
+def dominators_of(F: Floats, violation: Floats, row: int) -> Ints:
+    """The rows that beat `row`."""
+    found, count = np.empty(len(F), np.int64), 0
+    for other in range(len(F)):
+        found[count] = other
+        count += beats(F[other], violation[other], F[row], violation[row])
+    return found[:count]

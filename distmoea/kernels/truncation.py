@@ -9,7 +9,7 @@ import numpy as np
 from distmoea.kernels.arrays import Bools, Floats, Ints
 from distmoea.kernels.intrinsics import add, least
 from distmoea.kernels.jit import inlined, kernel
-from distmoea.kernels.sorting import lexical_order, stable_order
+from distmoea.kernels.sorting import lexical_order, order_by, stable_order
 
 
 @inlined
@@ -162,3 +162,33 @@ def spea2_survivors(columns: Floats, front: Ints, count: int) -> Ints:
                 kth = following
             fitness[i] += 1 / (np.sqrt(kth) + 2)
     return stable_order(fitness)[:count]
+
+
+@kernel
+def thin_by_crowding(F: Floats, rows: Ints, count: int) -> Ints:
+    """`count` of the ascending `rows` of one front: the most crowded goes, one at a time."""
+    orders = [order_by(F, rows, m) for m in range(F.shape[1])]
+    left, distance = rows.copy(), np.empty(len(F))
+    for size in range(rows.size, count, -1):
+        for row in left[:size]:
+            distance[row] = 0
+        for m, order in enumerate(orders):
+            distance[order[0]] = distance[order[size - 1]] = np.inf
+            extent = F[order[size - 1], m] - F[order[0], m]
+            for k in range(1, size - 1 if extent > 0 else 0):
+                distance[order[k]] += (F[order[k + 1], m] - F[order[k - 1], m]) / extent
+        loser = left[0]
+        for row in left[:size]:
+            loser = row if distance[row] < distance[loser] else loser
+        _close_up(left[:size], loser)
+        for order in orders:
+            _close_up(order[:size], loser)
+    return left[:count]
+
+
+@inlined
+def _close_up(rows: Ints, gone: int) -> None:
+    kept = 0
+    for row in rows:
+        rows[kept] = row
+        kept += row != gone

@@ -102,13 +102,24 @@ def mutate_where(X: Floats, where: Bools, box: Floats, key: int) -> None:
 @kernel
 def mutate_together(X: Floats, where: Bools, box: Floats, key: int) -> None:
     """Clip, then mutate the entries `where` polynomially with one random number a row. In place."""
+    sites, packed = np.empty(X.shape[1] + 1, np.uint64), np.zeros((3, X.shape[1] + 32))
     for i in range(len(X)):
-        u = uniform(key, i)
+        u, n_sites = uniform(key, i), 0
         downwards, weight = u <= 0.5, 2 * min(u, 1 - u)
         for j in range(X.shape[1]):
-            low, high = box[0, j], box[1, j]
-            x, span = clip(X[i, j], low, high), high - low
+            X[i, j] = clip(X[i, j], box[0, j], box[1, j])
+        for j in range(X.shape[1]):
+            sites[n_sites] = j
+            n_sites += where[i, j]
+        # Packed together, so that the powers are taken only for them and still vectorise.
+        values, lows, highs = packed[0], packed[1], packed[2]
+        for k in range(n_sites):
+            values[k], lows[k], highs[k] = X[i, sites[k]], box[0, sites[k]], box[1, sites[k]]
+        for k in range(-(-n_sites // 32) * 32):
+            x, low, high = values[k], lows[k], highs[k]
+            span = high - low
             far = 1 - (x - low if downwards else high - x) / (span + 1e-300)
             size = 1 - exp(log(weight + (1 - weight) * far**_POWER) / (ETA + 1))
-            moved = clip(x - span * size if downwards else x + span * size, low, high)
-            X[i, j] = moved if where[i, j] else x
+            values[k] = clip(x - span * size if downwards else x + span * size, low, high)
+        for k in range(n_sites):
+            X[i, sites[k]] = values[k]

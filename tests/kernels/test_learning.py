@@ -1,17 +1,18 @@
 """The kernels of single methods, each against its formula written out plainly."""
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import special, stats
 
 from distmoea.algorithms.large_scale.lsmoea_awe.encoding import Encoding, Weighted
 from distmoea.algorithms.sparse import subspaces
 from distmoea.algorithms.sparse.subspaces import Autoencoder, BoltzmannMachine
 from distmoea.core.space import Space
 from distmoea.core.stream import Stream
-from distmoea.kernels import firefly, learning, masks, mining
+from distmoea.kernels import boltzmann, firefly, learning, masks, mining, random, ranks, rows
 
 seeds = st.integers(0, 2**32)
 
@@ -127,13 +128,69 @@ def test_the_boltzmann_machine_and_the_autoencoder_learn(monkeypatch):
     assert ((coder.decode(coder.encode(values)) > 2.5) == bits).all()
 
 
+@pytest.mark.parametrize(("count", "width"), [(12, 40), (40, 12)])
+def test_the_autoencoder_is_plain_backpropagation(count, width):
+    values = np.random.default_rng(0).uniform(-1, 2, (count, width))
+    clean, rng = (values - values.min(axis=0)) / np.ptp(values, axis=0), Stream.derive(1, "test")
+    layers = [
+        (2 * rng.random(shape, np.float32) - 1.0) * 4 * np.sqrt(6 / (width + 5))
+        for shape in ((width + 1, 5), (6, width))
+    ]
+    noisy = clean * masks.bernoulli_masks(count, np.full(width + 1, 0.5), rng.key())[:, :-1]
+
+    def activate(inputs, layer):
+        return special.expit(inputs @ layer[:-1] + layer[-1])
+
+    velocities = [0, 0]
+    for _ in range(10):
+        output = activate(hidden := activate(noisy, layers[0]), layers[1])
+        outer = (output - clean) * output * (1 - output)
+        inner = outer @ layers[1][:-1].T * hidden * (1 - hidden)
+        for k, (fed, error) in enumerate(((noisy, inner), (hidden, outer))):
+            gradient = np.vstack([fed.T @ error, error.sum(axis=0)]) / count
+            velocities[k] = 0.5 * velocities[k] + 0.1 * gradient
+            layers[k] = layers[k] - velocities[k]
+    coder, codes = Autoencoder(values, 5, Stream.derive(1, "test")), activate(clean, layers[0])
+    np.testing.assert_allclose(coder.encode(values), codes, atol=1e-4)
+    decoded = values.min(axis=0) + np.ptp(values, axis=0) * activate(codes, layers[1])
+    np.testing.assert_allclose(coder.decode(codes), decoded, atol=1e-4)
+
+
+@pytest.mark.parametrize(("n_hidden", "n_visible"), [(3, 10), (17, 70)])
+def test_the_boltzmann_machine_is_contrastive_divergence(n_hidden, n_visible):
+    draw = numba.njit(lambda key, step, index: random.uniform(random.subkey(key, step), index))
+    rng = np.random.default_rng(1)
+    W, examples = rng.normal(0, 0.1, (n_hidden, n_visible)), rng.random((6, n_visible)) < 0.3
+    trained, order = W.astype(np.float32), rng.integers(6, size=12)
+    found = boltzmann.train_machine(trained, examples, order, 7)
+    velocity, biases, bias_velocity = 0, np.zeros(2), 0
+    for step, seen in enumerate(examples[order] * 1.0):
+        awake = special.expit(W @ seen + biases[1])
+        firing = [draw(7, step, ~k) for k in range(n_hidden)] < awake
+        dreamt = special.expit(firing @ W + biases[0])
+        sampled = [draw(7, step, j) for j in range(n_visible)] < dreamt
+        asleep = special.expit(W @ sampled + biases[1])
+        velocity = 0.9 * velocity + 0.1 * (np.outer(awake, seen) - np.outer(asleep, dreamt))
+        surplus = np.array([(seen - sampled).sum(), (awake - asleep).sum()])
+        bias_velocity = 0.9 * bias_velocity + 0.1 * surplus
+        W, biases = W + velocity, biases + bias_velocity
+    np.testing.assert_allclose(trained, W, atol=1e-3)
+    np.testing.assert_allclose(found, biases, atol=1e-3)
+
+
+@given(seeds, st.integers(1, 20))
+def test_group_means(seed, count):
+    rng = np.random.default_rng(seed)
+    X, groups = rng.random((count, 30)), rng.permutation(np.arange(30) % 7)
+    expected = np.column_stack([X[:, groups == group].mean(axis=1) for group in range(7)])
+    np.testing.assert_allclose(rows.group_means(X, groups, np.bincount(groups)), expected)
+
+
 @given(seeds)
 def test_rank_ranges(seed):
     rng = np.random.default_rng(seed)
-    values, (starts, ends) = (
-        rng.integers(5, size=(6, 20)).astype(float),
-        np.sort(rng.integers(21, size=(2, 6)), axis=0),
-    )
-    ranks = values.argsort(kind="stable").argsort()
-    expected = (starts[:, None] <= ranks) & (ranks < ends[:, None])
-    assert np.array_equal(masks.rank_ranges(values, np.sort(values), starts, ends), expected)
+    values, chosen = rng.integers(5, size=(6, 20)).astype(float), rng.integers(4, size=6)
+    edges = np.sort([0, *rng.integers(21, size=3), 20])
+    rank = values.argsort(kind="stable").argsort()
+    expected = (edges[chosen, None] <= rank) & (rank < edges[chosen + 1, None])
+    assert np.array_equal(ranks.rank_ranges(values, edges, chosen), expected)

@@ -1,6 +1,7 @@
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
+from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from distmoea.kernels import sorting
 from tests.support import naive_fronts
@@ -55,3 +56,9 @@ def test_tournament_odds():
     np.testing.assert_allclose(
         np.bincount(winners) / 1e5, [7 / 16, 1 / 4, 1 / 4, 1 / 16], atol=0.006
     )
+
+
+def test_three_objectives_beyond_the_rows_that_are_scanned():
+    F = np.random.default_rng(0).integers(30, size=(sorting._SCANNED_ROWS + 1, 3)).astype(float)
+    expected = NonDominatedSorting().do(F, return_rank=True)[1] + 1
+    assert sorting.front_numbers(F, np.zeros(len(F)), False).tolist() == expected.tolist()

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from distmoea.algorithms.operators.rules import by_scaled_truncation, by_spea2
-from distmoea.kernels import mining, truncation
+from distmoea.kernels import mining, sorting, truncation
 from tests.support import naive_fronts
 
 # Few levels give copies and equal distances; many give neither.
@@ -71,3 +71,13 @@ def test_pattern_truncation_matches_the_definition(seed, count):
     assert np.flatnonzero(mining.truncate_patterns(words, count)).tolist() == naive_truncation(
         bits, count
     )
+
+
+@given(st.integers(0, 2**32), st.integers(2, 4), st.integers(1, 30), st.sampled_from([3, 1000]))
+def test_thinning_by_crowding_is_one_removal_at_a_time(seed, n_obj, count, levels):
+    F = np.random.default_rng(seed).integers(levels, size=(50, n_obj)).astype(float)
+    left = rows = np.arange(0, 50, 2)
+    while left.size > count:
+        crowding = sorting.crowding_distances(F, np.ones(50, int), left)
+        left = np.delete(left, crowding[left].argmin())
+    assert truncation.thin_by_crowding(F, rows, count).tolist() == left.tolist()

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from distmoea.kernels import masks, transfer, variation
+from distmoea.kernels import masks, rows, transfer, variation
 
 WIDE = np.repeat([[-99.0], [99.0]], 1000, axis=1)
 PARENTS = np.repeat([[1.0], [-1.0]], 1000, axis=1)
@@ -92,3 +92,12 @@ def test_transfers_follow_the_equations():
     values, mask = np.ones((1, 2)), np.zeros((1, 2), bool)
     transfer.transfer_values(values, mask, row, np.array([[3.0]]), row + 1, np.full(2, 4.0), 1)
     assert (values.tolist(), mask.tolist()) == ([[1, 2]], [[False, True]])
+
+
+def test_long_rows_are_clipped_wherever_they_are_outside():
+    rng = np.random.default_rng(0)
+    lower, X = -rng.random(20_000), rng.random((3, 20_000))
+    X[1, [5, 8192, 19_999]] = 2, -3, 7
+    expected = np.clip(X, lower, 1)
+    rows.clip_rows(X, lower, np.ones(20_000))
+    assert np.array_equal(X, expected)

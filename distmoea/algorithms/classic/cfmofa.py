@@ -7,7 +7,7 @@ from distmoea.algorithms.operators.survival import Elite, Elitist
 from distmoea.core.algorithm import NUMERIC
 from distmoea.core.parameters import setting
 from distmoea.core.population import Population
-from distmoea.kernels import firefly
+from distmoea.kernels import firefly, sorting
 
 
 class Cfmofa(Elitist[Population]):
@@ -37,12 +37,10 @@ class Cfmofa(Elitist[Population]):
     def step(self) -> None:
         swarm, params, rng = self.swarm.copy(), self.params, self.rng
         best = swarm.X[(swarm.F * rng.random(self.space.n_obj)).sum(axis=1).argmin()].copy()
+        only = np.zeros(1, np.int64)
         for row in np.arange(self.size)[:, None]:
-            own = swarm.take(row)
-            rival = Population(
-                own.X, own.F.repeat(self.size, axis=0), own.violation.repeat(self.size)
-            )
-            x, dominators = own.X[0], swarm.dominates(rival).nonzero()[0]
+            X, dominators = swarm.X[row], sorting.dominators_of(swarm.F, swarm.violation, row[0])
+            x = X[0]
             if dominators.size:
                 firefly.chase(
                     x,
@@ -57,7 +55,7 @@ class Cfmofa(Elitist[Population]):
             else:
                 share, elite = rng.random(), self.elite.members.X[rng.integers(len(self.elite))]
                 x[:] = share * best + (1 - share) * elite + self._noise * rng.uniform(-1, 1, x.size)
-            swarm.put(row, self.evaluate(self.space.clip(own.X)), row * 0)
+            swarm.put(row, self.evaluate(self.space.clip(X)), only)
         self.elite.admit(swarm)
         self.swarm = self.swarm.absorbing(swarm) if params.selection else swarm
         self._noise = self._noise * params.decay

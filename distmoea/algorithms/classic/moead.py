@@ -1,9 +1,10 @@
 import numpy as np
 
-from distmoea.algorithms.operators.directions import pbi, unit_rows
+from distmoea.algorithms.operators.directions import unit_rows
 from distmoea.algorithms.operators.variation import breed, distinct_pairs
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.lattice import simplex_lattice
+from distmoea.kernels import niching
 
 
 class Moead(Algorithm):
@@ -12,6 +13,7 @@ class Moead(Algorithm):
     name = "moead"
     family = "classic"
     citation = "Zhang and Li, IEEE Trans. Evolutionary Computation 11(6), 2007"
+    revision = 2
     handles_constraints = False
 
     def start(self) -> None:
@@ -25,11 +27,10 @@ class Moead(Algorithm):
     def step(self) -> None:
         members = self.population
         mates = np.column_stack(distinct_pairs(len(members), self._neighbours.shape[1], self.rng))
-        for near, units, pair in zip(self._neighbours, self._units, mates, strict=True):
-            child = self.evaluate(breed(members.X, near[pair], self.space, self.rng, twins=False))
-            self._ideal = np.minimum(self._ideal, child.F[0])
-            beaten = near[
-                pbi(child.F - self._ideal, units) <= pbi(members.F[near] - self._ideal, units)
-            ]
+        couples = np.take_along_axis(self._neighbours, mates, axis=1)
+        for near, units, parents in zip(self._neighbours, self._units, couples, strict=True):
+            child = self.evaluate(breed(members.X, parents, self.space, self.rng, twins=False))
+            np.minimum(self._ideal, child.F[0], out=self._ideal)
+            beaten = niching.beaten_in_pbi(child.F[0], members.F, near, units, self._ideal)
             if beaten.size and child.violation[0] == 0:
                 members.put(beaten, child, np.zeros_like(beaten))

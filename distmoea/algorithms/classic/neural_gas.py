@@ -38,11 +38,4 @@ class NeuralGas:
 
     def directions(self) -> Floats:
         """The nodes, with those on the border pushed outwards."""
-        nodes, linked = self._nodes.copy(), self._ages >= 0
-        smaller, larger = (
-            (linked[:, :, None] & side).any(axis=1)
-            for side in (nodes < nodes[:, None], nodes > nodes[:, None])
-        )
-        for node in np.flatnonzero(~np.all(smaller & larger, axis=1) & linked.any(axis=1)):
-            nodes[node] = 2 * nodes[node] - nodes[linked[node]].mean(axis=0)
-        return np.maximum(nodes[self._alive], 0)
+        return np.maximum(neural_gas.pushed_outwards(self._nodes, self._ages)[self._alive], 0)

@@ -15,7 +15,7 @@ from distmoea.algorithms.operators.variation import breed
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.lattice import simplex_lattice
 from distmoea.core.population import Population
-from distmoea.kernels import sorting
+from distmoea.kernels import distances, sorting
 from distmoea.kernels.arrays import Floats, Ints
 
 
@@ -96,10 +96,10 @@ def _without_outliers(members: Population, ideal: Floats) -> Population:
 
 def _epsilon_survivors(F: Floats, count: int) -> Ints:
     """IBEA's thinning by the additive epsilon indicator, with PlatEMO's scale in the update."""
-    Y = unit_scaled(F)
-    gaps = np.maximum.reduce([column[:, None] - column for column in Y.T])
-    scales = 0.05 * abs(gaps).max(axis=0)
-    fitness = 1 - np.exp(-gaps / scales).sum(axis=0)
+    gaps, largest = distances.epsilon_gaps(unit_scaled(F))
+    scales = 0.05 * largest
+    terms = gaps / -scales
+    fitness = 1 - np.exp(terms, out=terms).sum(axis=0)
     for _ in range(len(F) - count):
         worst = fitness.argmin()
         fitness += np.exp(-gaps[worst] / scales[worst])

@@ -10,7 +10,7 @@ from distmoea.algorithms.operators.variation import differential
 from distmoea.core.parameters import setting
 from distmoea.core.population import Population
 from distmoea.core.space import Space
-from distmoea.kernels import sorting
+from distmoea.kernels import truncation
 from distmoea.kernels.arrays import Floats
 
 
@@ -32,8 +32,9 @@ class Ccgde3(LargeScale):
 
     def start(self) -> None:
         self._columns = np.split(self.rng.permutation(self.space.n_var), [self.space.n_var // 2])
+        self._places = np.concatenate(self._columns).argsort()
         first = self.space.uniform(math.ceil(0.8 * self.size), self.rng)
-        self._parts = [first[:, columns] for columns in self._columns]
+        self._parts = [first.take(columns, axis=1) for columns in self._columns]
         self._species = [self._completed(k, self._parts[k], self._parts[1 - k]) for k in range(2)]
 
     def step(self) -> None:
@@ -49,7 +50,9 @@ class Ccgde3(LargeScale):
             self._species[k] = _survivors(
                 self._species[k], self._completed(k, trials, partners[1 - k])
             )
-            self._parts[k] = self._species[k * self.params.own_parts].X[:, self._columns[k]]
+            self._parts[k] = self._species[k * self.params.own_parts].X.take(
+                self._columns[k], axis=1
+            )
 
     def result(self) -> Population:
         return best_of(self._species[0] + self._species[1], self.size)
@@ -58,10 +61,8 @@ class Ccgde3(LargeScale):
         self._species[0] = self._species[0].absorbing(migrants)
 
     def _completed(self, k: int, part: Floats, partners: Floats) -> Population:
-        X = np.empty((len(part), self.space.n_var))
-        X[:, self._columns[k]] = part
-        X[:, self._columns[1 - k]] = partners[self.rng.integers(len(partners), size=len(part))]
-        return self.evaluate(X)
+        halves = part, partners[self.rng.integers(len(partners), size=len(part))]
+        return self.evaluate(np.hstack(halves[:: -1 if k else 1]).take(self._places, axis=1))
 
 
 def _survivors(members: Population, trials: Population) -> Population:
@@ -69,10 +70,5 @@ def _survivors(members: Population, trials: Population) -> Population:
     better, worse = (trials.F < members.F).any(axis=1), (trials.F > members.F).any(axis=1)
     overwrite(members, trials, np.asarray(~worse & (trials.violation == 0)))
     pool = members + trials.take(np.asarray(better & worse))
-    front = pool.fronts()
-    safe, contested, places = split_fronts(front, len(members))
-    while contested.size > places:
-        contested = np.delete(
-            contested, sorting.crowding_distances(pool.F, front, contested)[contested].argmin()
-        )
-    return pool.take(np.append(safe, contested))
+    safe, contested, places = split_fronts(pool.fronts(), len(members))
+    return pool.take(np.append(safe, truncation.thin_by_crowding(pool.F, contested, places)))

@@ -7,8 +7,6 @@ from distmoea.core.stream import Stream
 from distmoea.kernels import niching, sorting
 from distmoea.kernels.arrays import Array, Floats, Ints
 
-_PBI_PENALTY = 5
-
 
 def unit_rows(vectors: Floats) -> Floats:
     """Each row scaled to length 1; a zero row stays zero."""
@@ -30,7 +28,7 @@ def along_and_across(Y: Floats, units: Floats) -> tuple[Floats, Floats]:
 def pbi(Y: Floats, units: Floats) -> Floats:
     """Penalty-based boundary intersection of objectives less the ideal point. Lower is better."""
     along, across = along_and_across(Y, units)
-    return along + _PBI_PENALTY * across
+    return along + niching.PBI_PENALTY * across
 
 
 def nsga3_survivors(

@@ -12,7 +12,7 @@ from distmoea.algorithms.operators.two_layer import (
 )
 from distmoea.algorithms.operators.variation import cross, halves, unbounded
 from distmoea.algorithms.sparse.subspaces import Autoencoder, BoltzmannMachine
-from distmoea.kernels import masks
+from distmoea.kernels import masks, rows
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 
@@ -25,6 +25,7 @@ class MoeaPsl(TwoLayerAlgorithm):
 
     name = "moea-psl"
     citation = "Tian, Lu, Zhang, Tan and Jin, IEEE Trans. Cybernetics 51(6), 2021"
+    revision = 2
 
     def start(self) -> None:
         values = self.space.lower + self.space.span * self._latin_hypercube()
@@ -71,7 +72,8 @@ class MoeaPsl(TwoLayerAlgorithm):
         mask, bits = members.mask[parents], members.mask.take(mixed, axis=1)
         machine = BoltzmannMachine(bits, n_hidden, self.rng)
         mask[:, mixed] = machine.decode(self._exchange(machine.encode(bits[parents])))
-        varies = np.delete(np.ptp(members.values, axis=0), space.binary)
+        low, high = rows.column_ranges(members.values, np.arange(len(members)))
+        varies = np.delete(high > low, space.binary)
         if not (varies.size and varies.all()):
             return np.tile(space.lower, (parents.size, 1)), mask
         coder = Autoencoder(members.values, n_hidden, self.rng)

@@ -10,7 +10,7 @@ from distmoea.algorithms.operators.two_layer import (
     one_point_children,
 )
 from distmoea.core.population import Population
-from distmoea.kernels import masks, sorting
+from distmoea.kernels import masks, rows, sorting
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 
 _FIRST_GROUPED_GENERATION, _MOST_GROUPS, _ARCHIVE_SIZE = 20, 200, 100
@@ -22,6 +22,7 @@ class Slmea(Elitist[TwoLayer]):
     name = "slmea"
     family = "sparse"
     citation = "Tian, Feng, Zhang and Sun, IEEE/CAA J. Automatica Sinica 10(4), 2023"
+    revision = 2
 
     def start(self) -> None:
         counts = np.ceil(self.rng.random(self.size) * self.space.n_var).astype(np.int64)
@@ -85,16 +86,10 @@ class Slmea(Elitist[TwoLayer]):
 
     def _vary_in_groups(self, groups: Ints, count: int) -> tuple[Floats, Bools]:
         members, space, sizes = self.elite.members, self.space, np.bincount(groups)
-        order, starts = groups.argsort(kind="stable"), sizes.cumsum() - sizes
         scaled = (members.values - space.lower) / np.where(space.span > 0, space.span, 1)
-        means, shares = (
-            np.add.reduceat(layer.take(order, axis=1), starts, axis=1, dtype=float) / sizes
-            for layer in (scaled, members.mask)
-        )
-        parents, unit = (
-            self.elite.tournament(2 * count, self.rng),
-            np.repeat([[0.0], [1.0]], sizes.size, axis=1),
-        )
+        means, shares = (rows.group_means(layer, groups, sizes) for layer in (scaled, members.mask))
+        parents = self.elite.tournament(2 * count, self.rng)
+        unit = np.repeat([[0.0], [1.0]], sizes.size, axis=1)
         bits = self.rng.random((2 * count, sizes.size)) < shares[parents]
         crossed = one_point_children(means[parents], bits, np.arange(2 * count), unit, self.rng)
         values, mask = mutate_layers(*crossed, unit, self.rng)

@@ -4,7 +4,7 @@ from distmoea.algorithms.operators.two_layer import guided_crossover, guided_mut
 from distmoea.algorithms.operators.variation import cross, unbounded
 from distmoea.algorithms.sparse.sparseea import SparseEA
 from distmoea.core.parameters import setting
-from distmoea.kernels import masks, variation
+from distmoea.kernels import ranks, variation
 from distmoea.kernels.arrays import Bools, Floats
 
 
@@ -35,4 +35,4 @@ class SparseEA2(SparseEA):
         n_var, n_groups = self.space.n_var, self.params.groups
         edges = np.append(np.arange(n_groups) * (n_var // n_groups), n_var)
         chosen = self.rng.integers(n_groups, size=len(values))
-        return masks.rank_ranges(values, np.sort(values), edges[chosen], edges[chosen + 1])
+        return ranks.rank_ranges(values, edges, chosen)

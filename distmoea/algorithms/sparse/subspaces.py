@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from distmoea.core.stream import Stream
-from distmoea.kernels import boltzmann, masks, random
+from distmoea.kernels import boltzmann, masks, random, rows
 from distmoea.kernels.arrays import Array, Bools, Floats
 
-_PASSES = 10
+_PASSES, _MOMENTUM, _RATE = 10, 0.5, 0.1
 
 
 def _sample(activation: Array, rng: Stream) -> Bools:
@@ -35,37 +35,35 @@ class Autoencoder:
 
     def __init__(self, examples: Floats, n_hidden: int, rng: Stream) -> None:
         count, width = examples.shape
-        self._low, self._span = examples.min(axis=0), np.ptp(examples, axis=0)
-        reach = 4 * math.sqrt(6 / (width + n_hidden))
-        self._layers = encoder, decoder = [
-            reach * (2 * rng.random((rows + 1, columns), np.float32) - 1)
-            for rows, columns in ((width, n_hidden), (n_hidden, width))
-        ]
-        clean = self._scaled(examples)
-        noisy = clean * masks.bernoulli_masks(count, np.full(width, 0.5), rng.key())
-        velocities = [np.zeros_like(layer) for layer in self._layers]
-        for _ in range(_PASSES):
-            hidden = _activate(noisy, encoder)
-            output = _activate(hidden, decoder)
-            outer = (output - clean) * output * (1 - output)
-            inner = outer @ decoder[:-1].T * hidden * (1 - hidden)
-            for layer, velocity, fed, error in zip(
-                self._layers, velocities, (noisy, hidden), (inner, outer), strict=True
-            ):
-                velocity *= 0.5
-                velocity[:-1] += 0.1 / count * (fed.T @ error)
-                velocity[-1] += 0.1 / count * error.sum(axis=0)
-                layer -= velocity
+        self._low, high = rows.column_ranges(examples, np.arange(count))
+        self._span, reach = high - self._low, 4 * math.sqrt(6 / (width + n_hidden))
+        self._encoder, self._decoder = (
+            (rng.random((n_in + 1, n_out), np.float32) - 0.5) * (2 * reach)
+            for n_in, n_out in ((width, n_hidden), (n_hidden, width))
+        )
+        clean = boltzmann.unit_columns(examples, self._low, self._span)
+        kept = masks.bernoulli_masks(count, np.append(np.full(width, 0.5), 1), rng.key())
+        self._train(clean * kept, clean[:, :-1].copy())
 
     def encode(self, values: Floats) -> Floats:
-        return _activate(self._scaled(values), self._layers[0]).astype(float)
+        inputs = boltzmann.unit_columns(values, self._low, self._span)
+        return boltzmann.squash(inputs @ self._encoder).astype(float)
 
     def decode(self, codes: Floats) -> Floats:
-        return self._low + self._span * _activate(codes.astype(np.float32), self._layers[1])
+        activations = codes.astype(np.float32) @ self._decoder[:-1] + self._decoder[-1]
+        return self._low + self._span * boltzmann.squash(activations)
 
-    def _scaled(self, values: Floats) -> Array:
-        return ((values - self._low) / np.where(self._span > 0, self._span, 1)).astype(np.float32)
-
-
-def _activate(inputs: Array, layer: Array) -> Array:
-    return boltzmann.squash(inputs @ layer[:-1] + layer[-1])
+    def _train(self, inputs: Array, targets: Array) -> None:
+        # The inputs are the same in every pass, so all that the encoder learns is `inputs.T @ mix`.
+        # Training the small `mix` in its place spares two of a pass's five wide products.
+        decoder, first = self._decoder, inputs @ self._encoder
+        overlaps = [inputs @ inputs.T] if len(inputs) < inputs.shape[1] else [inputs, inputs.T]
+        mix, mix_velocity, velocity = map(np.zeros_like, (first, first, decoder))
+        fed, rate = np.ones((len(inputs), len(decoder)), np.float32), _RATE / len(inputs)
+        for _ in range(_PASSES):
+            fed[:, :-1] = hidden = boltzmann.squash(first + np.linalg.multi_dot([*overlaps, mix]))
+            outer = boltzmann.output_errors(fed @ decoder, targets)
+            inner = outer @ decoder[:-1].T * hidden * (1 - hidden)
+            boltzmann.descend(mix, mix_velocity, inner, _MOMENTUM, rate)
+            boltzmann.descend(decoder, velocity, fed.T @ outer, _MOMENTUM, rate)
+        self._encoder += inputs.T @ mix

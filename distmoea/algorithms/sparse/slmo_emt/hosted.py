@@ -66,6 +66,7 @@ class MoeaPslEmt(_Hosted):
     """MOEA/PSL with SLMO-EMT's auxiliary tasks, transfers and rebuilds."""
 
     name = "moea-psl-emt"
+    revision = 2
     host = MoeaPsl
 
 
