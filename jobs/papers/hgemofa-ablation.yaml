@@ -5,10 +5,10 @@ evaluations: 30_000
 overshoot: true
 algorithms:
   - mofa
-  - {name: hgemofa, label: MOFA+S1, params: {s2: false, s3: false}}
-  - {name: hgemofa, label: MOFA+S2, params: {s1: false, s3: false}}
-  - {name: hgemofa, label: MOFA+S1+S2, params: {s3: false}}
-  - {name: hgemofa, label: MOFA+S2+S3, params: {s1: false}}
+  - {name: mofa, params: {s1: true}}
+  - {name: mofa, params: {s2: true}}
+  - {name: mofa, params: {s1: true, s2: true}}
+  - {name: mofa, params: {s2: true, s3: true}}
   - hgemofa
 problems:
   - {name: [zdt1, zdt2, zdt3, zdt6]}
