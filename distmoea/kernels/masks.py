@@ -75,11 +75,12 @@ def with_differences(masks: Bools, first: Ints, second: Ints) -> tuple[Bools, Bo
 @kernel
 def flip_bits(masks: Bools, columns: Ints, rate: float, key: int) -> None:
     """Invert, in place, each bit in `columns` with probability `rate`."""
-    site, draws = next_site(-1, rate, key, 0), 1
+    log_miss = np.log1p(-rate)
+    site, draws = next_site(-1, log_miss, key, 0), 1
     while site < len(masks) * columns.size:
         i, j = divmod(site, columns.size)
         masks[i, columns[j]] ^= True
-        site, draws = next_site(site, rate, key, draws), draws + 1
+        site, draws = next_site(site, log_miss, key, draws), draws + 1
 
 
 @inlined

@@ -142,26 +142,24 @@ def _flip_in_balance(bits: Ints, allowed: Ints, rate: float, key: int) -> None:
     flips = min(rate * (n_set + n_clear) / 2, float(n_set), float(n_clear))
     if flips == 0:
         return
+    miss_set, miss_clear = np.log1p(-flips / n_set), np.log1p(-flips / n_clear)
     # The next set and the next clear bit to flip, counted from the current word.
-    next_set, next_clear = (
-        next_site(-1, flips / n_set, key, 0),
-        next_site(-1, flips / n_clear, key, 1),
-    )
+    next_set, next_clear = (next_site(-1, miss_set, key, 0), next_site(-1, miss_clear, key, 1))
     for k in range(bits.size):
         ones, zeros = allowed[k] & bits[k], allowed[k] & ~bits[k]
-        from_ones, next_set = _hits(ones, next_set, flips / n_set, subkey(key, k))
-        from_zeros, next_clear = _hits(zeros, next_clear, flips / n_clear, subkey(key, ~k))
+        from_ones, next_set = _hits(ones, next_set, miss_set, subkey(key, k))
+        from_zeros, next_clear = _hits(zeros, next_clear, miss_clear, subkey(key, ~k))
         bits[k] ^= from_ones | from_zeros
 
 
 @inlined
-def _hits(word: int, site: int, rate: float, key: int) -> tuple[int, int]:
+def _hits(word: int, site: int, log_miss: float, key: int) -> tuple[int, int]:
     """The set bits of `word` at `site` and its successors, and the first site beyond the word."""
     hits, passed, count = 0, 0, popcount(word)
     while site < count:
         for _ in range(site - passed):
             word &= word - 1
-        hits, passed, site = hits | (word & -word), site, next_site(site, rate, key, site)
+        hits, passed, site = hits | (word & -word), site, next_site(site, log_miss, key, site)
     return hits, site - count
 
 

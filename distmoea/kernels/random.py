@@ -43,9 +43,9 @@ def normal(key: int, index: int) -> float:
 
 
 @inlined
-def next_site(site: int, rate: float, key: int, index: int) -> int:
-    """The next of a row of sites that are each hit with probability `rate`: a geometric jump."""
-    gap = math.log(uniform(key, index)) / math.log1p(-rate) if rate > 0.0 else np.inf
+def next_site(site: int, log_miss: float, key: int, index: int) -> int:
+    """The next hit in a row of sites: a geometric jump. `log_miss` is log(1 - the hit rate)."""
+    gap = math.log(uniform(key, index)) / log_miss if log_miss < 0.0 else np.inf
     return site + 1 + int(min(gap, 1e15))
 
 

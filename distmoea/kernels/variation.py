@@ -83,11 +83,12 @@ def _mutated(x: float, low: float, high: float, u: float) -> float:
 @kernel
 def mutate_polynomially(X: Floats, box: Floats, rate: float, key: int) -> None:
     """Polynomial mutation, in place, of each variable with probability `rate`."""
-    site, draws = next_site(-1, rate, key, 0), 1
+    log_miss = np.log1p(-rate)
+    site, draws = next_site(-1, log_miss, key, 0), 1
     while site < X.size:
         i, j = divmod(site, X.shape[1])
         X[i, j] = _mutated(X[i, j], box[0, j], box[1, j], uniform(key, draws))
-        site, draws = next_site(site, rate, key, draws + 1), draws + 2
+        site, draws = next_site(site, log_miss, key, draws + 1), draws + 2
 
 
 @kernel
