@@ -45,7 +45,7 @@ def run(
     checkpoint_seconds: Annotated[float, Option(help="Time between checkpoints of a run.")] = 60,
     retries: Annotated[int, Option(help="Restarts of a run whose worker is lost.")] = 3,
     wait_seconds: Annotated[float, Option(help="How long to wait for nodes or disk space.")] = 600,
-    dry_run: Annotated[bool, Option("--dry-run", help="Check the job and count its runs.")] = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="Check the job; estimate its cost.")] = False,
 ) -> None:
     """Make the runs of a job file that are not finished yet. Exits with 1 if any fails."""
     from distmoea.cli.study import run_job

@@ -3,11 +3,15 @@
 from pathlib import Path
 from typing import Any
 
+from distmoea.algorithms import ALGORITHMS
 from distmoea.cli.output import command
+from distmoea.problems import PROBLEMS
 from distmoea.store.results import Results
 from distmoea.study.job import read_study
+from distmoea.study.spec import Study
 
 _EXAMPLE_QUERY = "select label, problem, median(igd), median(seconds) from runs group by all"
+_UNITS = (("hours", 3600), ("minutes", 60), ("s", 1))
 
 
 def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool) -> int:
@@ -19,11 +23,7 @@ def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool)
 
     checked, folder = Options.checked("run", options), driver.results_folder(study, out)
     if dry_run:
-        evaluations = sum(run.settings.evaluations for run in study.runs)
-        print(f"{study.name}: {len(study.runs):,} runs, {evaluations:,} evaluations, into {folder}")
-        print(f"the largest needs about {max(r.needed_bytes for r in study.runs) / 2**30:.1f} GB")
-        for warning in study.warnings:
-            print(f"warning: {warning}")
+        _print_plan(study, folder)
         return 0
     results = driver.execute(study, folder, checked, driver.messages())
     runs = results.runs[results.runs.run_id.isin([run.run_id for run in study.runs])]
@@ -38,6 +38,24 @@ def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool)
         print(f"\n{n_failed} of {len(runs)} runs failed; running the job again retries them. See:")
         print(f"  {command('query', folder, errors, '--format', 'csv')}")
     return 1 if n_failed else 0
+
+
+def _print_plan(study: Study, folder: Path) -> None:
+    runs = study.runs
+    evaluations, costs = sum(run.settings.evaluations for run in runs), [run.cost for run in runs]
+    print(f"{study.name}: {len(runs):,} runs, {evaluations:,} evaluations, into {folder}")
+    estimate = f"about {_duration(sum(costs))} of CPU time; the longest run {_duration(max(costs))}"
+    built_in = all(run.method.name in ALGORITHMS and run.instance.name in PROBLEMS for run in runs)
+    print(estimate if built_in else f"{estimate}; not counting the time in your own code")
+    print(f"the largest needs about {max(run.needed_bytes for run in runs) / 2**30:.1f} GB")
+    for warning in study.warnings:
+        print(f"warning: {warning}")
+
+
+def _duration(seconds: float) -> str:
+    """To two digits, which is more than an estimate deserves."""
+    unit, length = next((u, n) for u, n in _UNITS if seconds >= 2 * n or n == 1)
+    return f"{float(f'{seconds / length:.2g}'):,.10g} {unit}"
 
 
 def _print_summary(results: Results) -> None:

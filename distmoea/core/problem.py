@@ -22,6 +22,8 @@ class Problem:
     hv_corner: tuple[float, ...] | None = None
     # What the user should know about how the problem was made.
     notes: Sequence[str] = ()
+    # About how many multiplications with its data an evaluation takes, for estimates of time.
+    _n_products = 0
 
     def __init__(
         self,

@@ -40,6 +40,7 @@ class SparseNN(Classification):
         self._held_out = inputs[:, n_train:].copy(), targets[:, n_train:].copy()
         hidden = self.params.hidden
         self._set_bounds((features.shape[1] + 1) * hidden + (hidden + 1) * n_outputs, -1, 1)
+        self._n_products = (1 + 2 * self.params.gradient_step) * n_train * self.n_var
 
     def repair(self, X: Floats) -> Floats:
         return self._assess(X).X

@@ -30,6 +30,7 @@ class SparsePO(Application):
         self._set_content(prices[:, :n_var])
         self._returns = np.ascontiguousarray(np.diff(np.log(prices[:, :n_var]), axis=0).T)
         self._set_bounds(n_var, -1, 1)
+        self._n_products = self._returns.size
 
     def objectives(self, X: Floats) -> Floats:
         # The variance of the portfolio's own series needs no covariance matrix.

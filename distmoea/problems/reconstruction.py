@@ -41,6 +41,7 @@ class SparseSR(Application):
         self._columns = np.ascontiguousarray(A.T)
         mean, spread = signal[signal != 0].mean(), 3 * signal[signal != 0].std(ddof=1)
         self._set_bounds(signal.size, math.floor(mean - spread), math.ceil(mean + spread))
+        self._n_products = A.size
 
     def objectives(self, X: Floats) -> Floats:
         seen = (X != 0).astype(float) if self.params.residual == "support-only" else X

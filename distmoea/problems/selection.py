@@ -18,6 +18,7 @@ class SparseFS(Classification):
         scaled = (features - features.min(axis=0)) / np.where(ranges > 0, ranges, 1)
         self._features = np.ascontiguousarray(scaled.T)
         self._set_bounds(len(self._features), 0, 1, "binary")
+        self._n_products = self._n_train * features[self._n_train :].size
 
     def objectives(self, X: Floats) -> Floats:
         errors = applications.neighbour_errors(X, self._features, self._classes, self._n_train)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -50,11 +51,14 @@ def read_study(path: Path) -> Study:
     files = UserFiles(path.parent)
     methods, rows = _methods(source, job, files), _rows(source, job, files)
     runs: dict[str, RunSpec] = {}
-    warnings = {f"{row[1].label}: {note}": None for row in rows for note in row[1].problem.notes}
+    warnings: defaultdict[str, dict[str, None]] = defaultdict(dict)  # each with its problems
+    for _, instance, _, _ in rows:
+        for note in instance.problem.notes:
+            warnings[note][instance.label] = None
     for (index, instance, settings, evaluators), method in itertools.product(rows, methods):
         with source.at("problems", index):
             for warning in check_run(method.algorithm, instance.problem.space, settings):
-                warnings[f"{instance.label} ({instance.problem.n_var}): {warning}"] = None
+                warnings[warning][f"{instance.label} ({instance.problem.n_var})"] = None
         for seed in seeds:
             run = RunSpec(
                 method,
@@ -65,7 +69,17 @@ def read_study(path: Path) -> Study:
             if run.run_id in runs:
                 run = replace(run, twin=f"{method.label}/{instance.label}")
             runs[run.run_id] = run
-    return Study(job.name or path.stem, list(runs.values()), list(warnings))
+    return Study(
+        job.name or path.stem,
+        list(runs.values()),
+        [_placed(w, list(p)) for w, p in warnings.items()],
+    )
+
+
+def _placed(warning: str, problems: list[str]) -> str:
+    if len(problems) > 3:
+        return f"{problems[0]} and {len(problems) - 1} more: {warning}"
+    return f"{', '.join(problems)}: {warning}"
 
 
 def _require_few_enough(source: JobSource, job: Job, n_seeds: int) -> None:

@@ -14,9 +14,7 @@ from distmoea.core.parameters import Parameters, setting
 from distmoea.core.problem import Problem
 from distmoea.core.run import Result, Settings, needed_bytes
 from distmoea.kernels.arrays import Array, Floats
-
-# What a generation costs beyond its variables, counted in variables.
-_OVERHEAD = 500
+from distmoea.study.cost import expected_seconds
 
 
 def digest(value: Any) -> str:
@@ -76,10 +74,10 @@ class RunSpec:
         settings = self.settings.model_dump(exclude_defaults=True)
         return digest([self.method.identity, self.instance.identity, settings, self.twin])
 
-    @property
+    @cached_property
     def cost(self) -> float:
-        """Proportional to the expected run time."""
-        return self.settings.evaluations * (self.instance.problem.n_var + _OVERHEAD)
+        """The expected CPU seconds."""
+        return expected_seconds(self.method.name, self.instance.problem, self.settings)
 
     @property
     def needed_bytes(self) -> int:

@@ -5,7 +5,7 @@ import subprocess
 import numpy as np
 
 import distmoea as dm
-from tests.support import DISTMOEA, cli, loopback_only, need_program, write_job
+from tests.support import DISTMOEA, ROOT, cli, loopback_only, need_program, write_job
 
 
 def test_a_local_run_stays_on_loopback(tmp_path):
@@ -61,3 +61,21 @@ def test_list():
 def test_query(small_study):
     done = cli("query", small_study.folder, "select count(*) n from runs", "--format", "csv")
     assert done.stdout == "n\n18\n"
+
+
+def test_a_dry_run_estimates_and_makes_nothing(tmp_path):
+    def plan(method, problem):
+        job = f"algorithms: [{method}]\nproblems: [{problem}]\nseeds: 1000\nevaluations: 1e6"
+        done = cli("run", write_job(tmp_path, job), "--dry-run", "--out", tmp_path / "out")
+        assert "1,000 runs" in done.stdout
+        return done.stdout
+
+    def hours(*job):
+        return float(re.search(r"about ([\d.,]+) hours of CPU", plan(*job))[1].replace(",", ""))
+
+    small, large = "{name: smop1, n_var: 5000}", "{name: smop1, n_var: 50000}"
+    assert 5 < hours("sparseea", large) / hours("sparseea", small) < 15
+    assert hours("moea-psl", small) > 5 * hours("sparseea", small)
+    example = ROOT / "jobs" / "examples" / "own-code.yaml"
+    assert "your own code" in cli("run", example, "--dry-run", "--out", tmp_path / "out").stdout
+    assert not (tmp_path / "out").exists()

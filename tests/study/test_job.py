@@ -1,6 +1,8 @@
 import pytest
 
+import distmoea as dm
 from distmoea import InputError
+from distmoea.study import cost
 from distmoea.study.job import read_study
 from tests.support import ROOT, write_job
 
@@ -105,3 +107,13 @@ def test_shipped_jobs_are_valid(path):
     if "../data/" in path.read_text() and not (ROOT / "data").exists():
         pytest.skip("needs the papers' data sets in data/")
     assert read_study(path).runs
+
+
+def test_every_method_has_a_measured_cost():
+    assert set(cost._rates()) == set(dm.algorithm_names()) - {"sgd"}
+
+
+def test_a_warning_about_many_problems_is_given_once(tmp_path):
+    job = "algorithms: [sparseea]\nproblems: [smop1, smop2, smop3, smop4]\nevaluations: 200"
+    (warning,) = read_study(write_job(tmp_path, job)).warnings
+    assert warning.startswith("smop1 (100) and 3 more: sparseea spends 600 evaluations")
