@@ -77,12 +77,13 @@ class Results:
         save_solutions(Path(path), *self.solutions(run_id))
 
     def query(self, sql: str) -> pd.DataFrame:
-        """DuckDB SQL over the tables runs, history, fronts and solutions."""
+        """DuckDB SQL over the tables runs, history, fronts, solutions and snapshots."""
         import duckdb
 
         with duckdb.connect(config={"autoinstall_known_extensions": False}) as database:
             for table in layout.TABLES:
-                database.register(table, _dataset(self.folder, table, self._manifest))
+                schema = layout.schema_of(table, self._manifest)
+                database.register(table, ds.dataset(_files(self.folder, table), schema=schema))
             try:
                 return database.execute(sql).df()
             except duckdb.Error as error:
@@ -117,10 +118,6 @@ def read_run(root: Path, table: str, run_id: str) -> pa.Table:
 def read_front(root: Path, run_id: str, n_obj: int) -> Floats:
     front = read_run(root, "fronts", run_id)
     return np.column_stack([front[f"f{m + 1}"].to_numpy() for m in range(n_obj)])
-
-
-def _dataset(root: Path, table: str, manifest: dict[str, Any]) -> ds.Dataset:
-    return ds.dataset(_files(root, table), schema=layout.schema_of(table, manifest))
 
 
 def _files(root: Path, table: str) -> list[str]:

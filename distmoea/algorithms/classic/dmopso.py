@@ -16,7 +16,7 @@ class Dmopso(Algorithm):
     """
 
     class Parameters(Algorithm.Parameters):
-        age_limit: int = setting(2, "generations without progress before that", ge=1)
+        age_limit: int = setting(2, "generations without progress before a redraw", ge=1)
 
     params: Parameters
     name = "dmopso"
