@@ -1,6 +1,6 @@
 """How studies scale: with workers, with evaluation actors, and with the number of runs.
 
-python -m analysis.scaling [workers] [evaluators] [driver]
+python -m analysis.scaling [workers] [evaluators] [driver] [utilisation]
 """
 
 import argparse
@@ -87,10 +87,22 @@ def driver_cost(n_runs: int = 2000) -> None:
     )
 
 
+def utilisation(n_runs: int = 500) -> None:
+    problem = {"name": "smop1", "n_var": 1000, "evaluations": 120_000}
+    wall, busy = timed_study(
+        {"algorithms": ["sparseea"], "problems": [problem], "seeds": n_runs}, workers=2
+    )
+    print(
+        f"{n_runs} runs of {busy / n_runs:.2f} s on 2 workers in {wall:.0f} s, with the actors' "
+        f"start-up and MLflow: {busy / (2 * wall):.1%} of the workers' time is optimising"
+    )
+
+
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "workers": workers,
     "evaluators": evaluators,
     "driver": driver_cost,
+    "utilisation": utilisation,
 }
 
 
