@@ -24,8 +24,7 @@ def main() -> None:
     paper = "slmo-emt" if arguments.name == "networks" else arguments.name
     cells = published.beside(runs)
     cells = cells[(cells.paper == paper) & (cells.indicator == indicator)]
-    # A method's own comparison table comes before its ablations, and HLsMOFA's is its second.
-    cells = cells.sort_values("table", key=lambda table: table.where(table > 1, 99))
+    cells = cells.sort_values("table")  # a comparison comes before its ablations
     theirs = cells.groupby([*ROW_KEY, "label"])["mean"].first().to_dict()
     labels = list(runs.label.unique())
     print_header("problem", "M", "D", *labels)

@@ -124,6 +124,11 @@ def test_what_is_unclear_is_placed_and_explained(tmp_path, content, message):
         read(save(tmp_path, content))
 
 
+def test_a_missing_file_is_named(tmp_path):
+    with pytest.raises(dm.InputError, match=r"absent\.csv: there is no such file"):
+        read(tmp_path / "absent.csv")
+
+
 def test_prices(tmp_path):
     prices = pd.DataFrame(abs(FEATURES), DATES.rename("Day"), ["A", "B", "C"])
     options = ReadingOptions(dataset=str(save(tmp_path, csv(prices, index=True))))

@@ -56,6 +56,10 @@ def _content(path: Path) -> bytes:
             zipped = file.peek(2)[:2] == b"\x1f\x8b"
             _require_size(path.stat().st_size)
             content = (gzip.GzipFile(fileobj=file) if zipped else file).read(limits.DATA_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(
+            "there is no such file; docs/data.md says where data is looked for"
+        ) from None
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
     _require_size(len(content))

@@ -1,0 +1,1 @@
+"""Our runs of the five papers' experiments, beside their published tables."""
