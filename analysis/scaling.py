@@ -88,7 +88,7 @@ def driver_cost(n_runs: int = 2000) -> None:
 
 
 def utilisation(n_runs: int = 500) -> None:
-    problem = {"name": "smop1", "n_var": 1000, "evaluations": 120_000}
+    problem = {"name": "smop1", "n_var": 1000, "evaluations": 90_000}
     wall, busy = timed_study(
         {"algorithms": ["sparseea"], "problems": [problem], "seeds": n_runs}, workers=2
     )
