@@ -66,9 +66,11 @@ def _ranks(one: PaperTable) -> str:
         name: [_bold(f"{rank:.2f}", rank == ranks.min()) for rank in ranks]
         for name, ranks in rankings.items()
     }
-    columns["ours / published"] = [_ratio(one.ratios()[method]) for method in one.methods]
+    ratios = {"ours / published": one.ratios()}
     if "moved" in rankings:
-        columns["moved / ours"] = [_ratio(one.ratios(MOVED)[method]) for method in one.methods]
+        ratios["moved / ours"] = one.ratios(MOVED)
+    for name, frame in ratios.items():
+        columns[name] = [_ratio(frame[method]) for method in one.methods]
     rows = sorted(
         zip(one.methods, *columns.values(), strict=True),
         key=lambda row: rankings["published"][row[0]],
