@@ -8,12 +8,13 @@ Each scores the non-dominated rows of `F`, duplicates included, and is NaN where
 """
 
 import math
+import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from distmoea.core.errors import InputError
-from distmoea.core.hypervolume import normalised_volume
+from distmoea.core.errors import InputError, RunWarning
+from distmoea.core.hypervolume import has_platemos_box, normalised_volume, volume
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
 from distmoea.kernels import distances, sorting, tiles
@@ -37,14 +38,38 @@ def gd(F: ArrayLike, front: ArrayLike) -> float:
     return _distance_indicators(F, front)["gd"]
 
 
-def hv(F: ArrayLike, front: ArrayLike) -> float:
-    """The share of a box that `F` dominates. Higher is better.
+def hv(
+    F: ArrayLike, front: ArrayLike | None = None, *, reference_point: ArrayLike | None = None
+) -> float:
+    """The hypervolume that `F` dominates. Higher is better. Give `front` or `reference_point`.
 
-    The box runs from min(0, least of `F`) to 1.1 times the way to the maxima of `front`, which may
-    be a single point. Exact up to six objectives, a deterministic estimate beyond.
+    With `reference_point` it is the plain volume up to that point, as in pymoo. With `front` it is
+    the share of a box that runs from min(0, least of `front`) to 1.1 times the way to the maxima of
+    `front`. For the array that a built-in problem's `reference_front` returns, and for a lone
+    point, the box is PlatEMO's: it starts at min(0, least of `F`).
+
+    Exact up to six objectives, a deterministic estimate beyond.
+
+    >>> import distmoea as dm
+    >>> dm.indicators.hv([[-3, -1], [-1, -2]], reference_point=[0, 0])
+    4.0
     """
+    if reference_point is not None:
+        point = _matrix("reference_point", reference_point)
+        if front is not None or point.shape != (1, _matrix("F", F).shape[1]):
+            raise InputError("give reference_point one number an objective, and no front beside it")
+        return volume(_checked(F, point)[0], point[0])
     points, reference = _checked(F, front)
-    return normalised_volume(points, reference.max(axis=0))
+    if len(reference) == 1:
+        warnings.warn(
+            "hv was given one point as the front, and measures the share of a box that reaches a "
+            "tenth beyond it; for the volume up to that point, pass it as reference_point=",
+            RunWarning,
+            stacklevel=2,
+        )
+    return normalised_volume(
+        points, *_box(reference, has_platemos_box(front) or len(reference) == 1)
+    )
 
 
 def spacing(F: ArrayLike) -> float:
@@ -62,16 +87,23 @@ class _Gauge:
     """Measures a run's solutions by every indicator that the problem allows."""
 
     def __init__(self, problem: Problem) -> None:
-        front = problem.reference_front()
-        self._front = None if front is None else _Front(_matrix("the front", front))
-        self._corner = problem.hv_corner if self._front is None else self._front.maxima
+        self._front: _Front | None = None
+        self._box: tuple[Floats, Floats | None] | None
+        self._box = None if problem.hv_corner is None else (np.asarray(problem.hv_corner), None)
+        if problem.scoring_front is not None:
+            points = _matrix("the front", problem.scoring_front)
+            self._front, self._box = _Front(points), _box(points, problem.built_in)
 
-    def __call__(self, best: Population, problem: Problem) -> dict[str, float]:
+    def against_front(self, F: Floats) -> dict[str, float]:
         scores = dict.fromkeys(("igd", "igd_plus", "gd", "hv"), math.nan)
         if self._front is not None:
-            scores |= self._front.distances(best.F)
-        if self._corner is not None:
-            scores["hv"] = normalised_volume(best.F, np.asarray(self._corner))
+            scores |= self._front.distances(F)
+        if self._box is not None:
+            scores["hv"] = normalised_volume(F, *self._box)
+        return scores
+
+    def __call__(self, best: Population, problem: Problem) -> dict[str, float]:
+        scores = self.against_front(best.F)
         scores |= {"spacing": _spacing(best.F), "nonzero_ratio": nonzero_ratio(best.X)}
         # A run is judged by the annotations of its best solution in the last objective.
         annotations = problem.annotations(best.X[best.F[:, -1].argsort(kind="stable")[:1]])
@@ -88,7 +120,7 @@ class _Front:
         filled = np.pad(order, (0, -order.size % tiles.TILE), mode="edge")
         self._tiles = points[filled.reshape(-1, tiles.TILE)].transpose(0, 2, 1).copy()
         self._boxes = self._tiles.min(axis=2), self._tiles.max(axis=2)
-        self._places, self.maxima = order.argsort(), self._boxes[1].max(axis=0)
+        self._places = order.argsort()
 
     def distances(self, points: Floats) -> dict[str, float]:
         if len(points) == 0:
@@ -103,11 +135,15 @@ def _distance_indicators(F: ArrayLike, front: ArrayLike) -> dict[str, float]:
     return _Front(reference).distances(points)
 
 
+def _box(front: Floats, platemos: bool) -> tuple[Floats, Floats | None]:
+    return front.max(axis=0), None if platemos else front.min(axis=0)
+
+
 def _spacing(points: Floats) -> float:
     return float(distances.nearest_city_block(points).std(ddof=1)) if len(points) > 1 else math.nan
 
 
-def _checked(F: ArrayLike, front: ArrayLike) -> tuple[Floats, Floats]:
+def _checked(F: ArrayLike, front: ArrayLike | None) -> tuple[Floats, Floats]:
     if front is None:
         raise InputError("front is None: this problem's true front is not known; give a reference")
     points, reference = _matrix("F", F), _matrix("front", front)

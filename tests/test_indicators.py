@@ -13,6 +13,7 @@ CASES = json.loads((GOLDEN / "indicators.json").read_text())
 CASES = [case for case in CASES if case["igd"] is None or case["problem"] in dm.problem_names()]
 
 
+@pytest.mark.filterwarnings("ignore:hv was given one point")
 @pytest.mark.parametrize("case", CASES, ids=lambda c: f"{c['problem']}-{c['n_obj']}-{c['case']}")
 def test_indicators_match_platemo(case):
     if case["igd"] is None:
@@ -35,7 +36,18 @@ def test_hypervolume_of_many_objectives_matches_pymoo(n_obj, tolerance):
 
     F = np.random.default_rng(0).dirichlet(np.ones(n_obj), 25)
     expected = HV(ref_point=np.full(n_obj, 1.1))(F) / 1.1**n_obj
-    assert dm.indicators.hv(F, np.ones(n_obj)) == pytest.approx(expected, tolerance)
+    with pytest.warns(dm.RunWarning, match="one point as the front.*reference_point="):
+        assert dm.indicators.hv(F, np.ones(n_obj)) == pytest.approx(expected, tolerance)
+    plain = dm.indicators.hv(F, reference_point=np.full(n_obj, 1.1))
+    assert plain == pytest.approx(expected * 1.1**n_obj, tolerance)
+
+
+@given(st.integers(0, 2**32), st.sampled_from([-100, -1, -0.5, 0, 3]))
+def test_a_worse_set_never_has_the_higher_hv(seed, offset):
+    rng = np.random.default_rng(seed)
+    front, F = (rng.dirichlet(np.ones(3), count) + offset for count in (50, 5))
+    worse = F + rng.uniform(0, 0.2, F.shape)
+    assert dm.indicators.hv(worse, front) <= dm.indicators.hv(F, front)
 
 
 def test_undefined_values_are_nan():

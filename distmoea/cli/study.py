@@ -6,6 +6,7 @@ from typing import Any
 from distmoea.algorithms import ALGORITHMS
 from distmoea.cli.output import command
 from distmoea.problems import PROBLEMS
+from distmoea.store.layout import SLOT
 from distmoea.store.results import Results
 from distmoea.study.job import read_study
 from distmoea.study.spec import Study
@@ -26,7 +27,8 @@ def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool)
         _print_plan(study, folder)
         return 0
     results = driver.execute(study, folder, checked, driver.messages())
-    runs = results.runs[results.runs.run_id.isin([run.run_id for run in study.runs])]
+    slots = {tuple(run.describe()[key] for key in SLOT) for run in study.runs}
+    runs = results.runs[results.runs.set_index(list(SLOT)).index.isin(slots)]
     _print_summary(results)
     for message, count in runs.warnings.dropna().value_counts().head(5).items():
         print(f"warning ({count} runs): {message}")

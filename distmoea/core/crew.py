@@ -39,9 +39,11 @@ class Crew:
             left -= request.evaluations or 0
             granted.append(request)
         served = self._hosts.serve(granted)
-        for _, spent in served:
-            self._evaluator.tally.update(spent)
-        return [reply for reply, _ in served]
+        for one in served:
+            self._evaluator.tally.update(one.spent)
+            if one.closest is not None:
+                self._evaluator.note_closest(one.closest)
+        return [one.reply for one in served]
 
     def __getstate__(self) -> dict[str, Any]:
         # The members travel with the pickle, and are hosted anew wherever it is loaded.

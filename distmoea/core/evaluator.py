@@ -1,12 +1,13 @@
 """The one gate through which every evaluation passes."""
 
 from collections import Counter
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from distmoea.core.errors import InputError
-from distmoea.core.population import Population
+from distmoea.core.population import Pool, Population
 from distmoea.core.stream import Stream
 from distmoea.kernels import rows, sorting
 from distmoea.kernels.arrays import Floats, Ints
@@ -32,11 +33,16 @@ class Evaluator:
 
     def __init__(self, site: "Site", budget: int, overshoot: bool = False) -> None:
         self.site, self.budget, self.overshoot = site, budget, overshoot
-        self.tally: Counter[str] = Counter()  # evaluated, invalid, declined, gradients
+        # The seed and role of the population that it serves.
+        self.owner = ""
+        self.tally: Counter[str] = Counter()  # evaluated, singly, invalid, declined, gradients
+        # Under constraints, the solution with the least violation so far.
+        self.closest: Population | None = None
         # The whole run's, for a member that is granted its budget piece by piece.
         self.stated_progress: float | None = None
         self.salvage: Population | None = None
         self._salvage_size, self._n_var = 0, site.problem.n_var
+        self._constrained = site.problem.space.n_constraints > 0
         self._worst = np.full(site.problem.n_obj, -np.inf)
 
     @property
@@ -72,14 +78,23 @@ class Evaluator:
         allowed = len(X) if self.overshoot else min(len(X), self.remaining)
         if allowed < len(X) or allowed == 0:
             return self._padded(X, allowed)
-        batch = self.site.assess(X)
+        batch = self._assess(X)
         self.tally["evaluated"] += allowed
+        if allowed == 1:
+            self.tally["singly"] += 1
         if n_invalid := rows.screen(batch.F, batch.violation, self._worst):
             self.tally["invalid"] += n_invalid
             batch.F[np.isinf(batch.violation)] = self._placeholder()
         if self._salvage_size:
             self._salvage_from(batch)
+        if self._constrained:
+            self.note_closest(batch)
         return batch
+
+    def note_closest(self, candidates: Population) -> None:
+        least = np.inf if self.closest is None else self.closest.violation[0]
+        if least > 0 and candidates.violation.min() < least:
+            self.closest = candidates.take(np.array([candidates.violation.argmin()]))
 
     def gradients(self, X: Floats, objectives: Ints) -> Floats:
         self.tally["gradients"] += len(X)
@@ -102,6 +117,14 @@ class Evaluator:
         self._salvage_size = 0
         if not self.tally["declined"]:
             self.salvage = None
+
+    def _assess(self, X: Floats) -> Population:
+        used = self.used
+        if used or len(parts := self.site.problem.unmistakable(X)) == 1:
+            return self.site.assess(X, (self.owner, used))
+        starts = accumulate(map(len, parts), initial=0)
+        keys = ((self.owner, start) for start in starts)
+        return Pool(tuple(map(self.site.assess, parts, keys))).copy()
 
     def _salvage_from(self, batch: Population) -> None:
         pool = batch if self.salvage is None else self.salvage + batch

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from distmoea.core.evaluator import Evaluator
 from distmoea.core.population import Population
@@ -16,6 +16,7 @@ class Member:
 
     def _attach(self, evaluator: Evaluator, size: int, seed: int, role: str) -> None:
         self._evaluator, self._seed, self._role = evaluator, seed, role
+        evaluator.owner = f"{seed}/{role}"
         self.space = evaluator.site.problem.space
         self.size = size
         self.rng = Stream.derive(seed, role)
@@ -38,6 +39,14 @@ class Member:
         return self._evaluator.progress
 
 
+class Served(NamedTuple):
+    """A member's reply, what it spent on it, and its evaluator's `closest`."""
+
+    reply: Any
+    spent: Counter[str]
+    closest: Population | None
+
+
 @dataclass(frozen=True)
 class Request:
     """A call of `method` on the member `role`, which may spend `evaluations` on it.
@@ -51,12 +60,13 @@ class Request:
     evaluations: int | None = None
     progress: float | None = None
 
-    def serve(self, member: Member) -> tuple[Any, Counter[str]]:
-        """Make the call where the member lives. Returns its reply and what it spent."""
+    def serve(self, member: Member) -> Served:
+        """Make the call where the member lives."""
         evaluator = member._evaluator
         before = dict(evaluator.tally)
         if self.evaluations is not None:
             evaluator.budget = evaluator.used + self.evaluations
             evaluator.stated_progress = self.progress
         reply = getattr(member, self.method.__name__)(*self.arguments)
-        return reply, Counter({key: n - before.get(key, 0) for key, n in evaluator.tally.items()})
+        spent = Counter({key: n - before.get(key, 0) for key, n in evaluator.tally.items()})
+        return Served(reply, spent, evaluator.closest)

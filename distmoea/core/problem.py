@@ -1,11 +1,13 @@
 """The base of all problems."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from distmoea.core.errors import InputError
+from distmoea.core.noise import fixed_seeds
 from distmoea.core.population import Population
 from distmoea.core.space import Kind, Space
 from distmoea.core.stream import Stream
@@ -20,6 +22,8 @@ class Problem:
     name = "problem"
     # Stands in for the maxima of an unknown front where HV is normalised.
     hv_corner: tuple[float, ...] | None = None
+    # False for a user's problem, of whose scale, noise and front nothing may be assumed.
+    built_in = False
     # What the user should know about how the problem was made.
     notes: Sequence[str] = ()
     # About how many multiplications with its data an evaluation takes, for estimates of time.
@@ -69,11 +73,21 @@ class Problem:
             )
         if np.isnan(batch).any():
             raise InputError("X holds NaN; give a number for every variable")
-        return self._assess(batch).F
+        return np.vstack([self._assess(part).F for part in self.unmistakable(batch)])
 
     def reference_front(self) -> Floats | None:
         """Points of the true front, or None if it is not known. Algorithms never see them."""
         return None
+
+    @cached_property
+    def scoring_front(self) -> Floats | None:
+        """The reference front, made once and from a fixed seed, since it may be a random sample."""
+        with fixed_seeds():
+            return self.reference_front()
+
+    def unmistakable(self, X: Floats) -> list[Floats]:
+        """`X` in parts, at least one of which has a shape that shows rows taken for columns."""
+        return [X]
 
     def objectives(self, X: Floats) -> Floats:
         """The objectives of repaired rows."""

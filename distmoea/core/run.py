@@ -20,6 +20,7 @@ from distmoea.core.space import Space
 from distmoea.kernels.arrays import Array, Floats
 
 SNAPSHOTS = 50
+_SHOWN_VARIABLES = 20
 
 Measure = Callable[[Population, Problem], dict[str, float]]
 
@@ -37,6 +38,9 @@ class Settings(Parameters):
 class Result:
     """The final feasible, non-dominated solutions of a run, by ascending first objective.
 
+    If nothing feasible was found they are empty, `least_violating` is the solution that came
+    closest, and `least_violation` the sum of its constraint violations.
+
     `history` maps each column to an array, and `pandas.DataFrame(result.history)` is its table.
     `seconds` leaves out the time spent on indicators and on compiling.
     """
@@ -53,6 +57,8 @@ class Result:
     annotations: dict[str, Floats] = field(repr=False)
     # The objectives at each row of the history, if no front is known to score them against.
     _snapshots: list[Floats] = field(repr=False)
+    least_violation: float = field(default=0.0, repr=False)
+    least_violating: Floats | None = field(default=None, repr=False)
 
 
 def needed_bytes(algorithm: Algorithm, space: Space, settings: Settings) -> int:
@@ -101,6 +107,10 @@ class Run:
     def seconds(self) -> float:
         return self._seconds
 
+    @property
+    def share_evaluated_singly(self) -> float:
+        return self._evaluator.tally["singly"] / max(self._evaluator.used, 1)
+
     def advance(self, seconds: float = np.inf) -> None:
         """Run for about `seconds`: at least one step, and at most to the end."""
         deadline = time.perf_counter() + seconds
@@ -114,6 +124,7 @@ class Run:
     def result(self) -> Result:
         best, last = self._best(), self._history[-1]
         columns = dict.fromkeys(name for row in self._history for name in row)
+        closest = None if len(best) else self._evaluator.closest
         return Result(
             X=best.X,
             F=best.F,
@@ -128,6 +139,8 @@ class Run:
             gradient_calls=self._evaluator.tally["gradients"],
             annotations=self._evaluator.site.problem.annotations(best.X),
             _snapshots=[] if np.isfinite(last.get("igd", 0)) else self._snapshots,
+            least_violation=float(closest.violation[0]) if closest else 0.0 if best else np.nan,
+            least_violating=closest.X[0] if closest else None,
         )
 
     @property
@@ -162,7 +175,14 @@ class Run:
     def _best(self) -> Population:
         solutions = self._search.solutions().plain()
         rows = np.flatnonzero((solutions.fronts() == 1) & (solutions.violation == 0))
-        return solutions.take(rows[np.lexsort(solutions.F[rows].T[::-1])])
+        closest = self._evaluator.closest
+        if not rows.size and closest and closest.violation[0] == 0:  # found, and lost again
+            return closest
+        rows = rows[np.lexsort(solutions.F[rows].T[::-1])]
+        if not self._evaluator.site.problem.built_in:  # PlatEMO's indicators count duplicates
+            firsts = {(solutions.X[row] + 0.0).tobytes(): row for row in rows[::-1]}
+            rows = rows[np.isin(rows, list(firsts.values()))]
+        return solutions.take(rows)
 
     def _warnings(self, best: Population) -> list[str]:
         used, invalid = self._evaluator.used, self._evaluator.tally["invalid"]
@@ -173,6 +193,15 @@ class Run:
             ),
             f"{invalid:,} of {used:,} solutions had a NaN or infinite value and counted as "
             "infeasible": invalid > 0,
-            "no feasible solution was found, so the result is empty": len(best) == 0,
         }
-        return [message for message, holds in conditions.items() if holds]
+        found = [message for message, holds in conditions.items() if holds]
+        return found if len(best) else [*found, _nothing_feasible(self._evaluator.closest)]
+
+
+def _nothing_feasible(closest: Population | None) -> str:
+    message = "no feasible solution was found, so the result is empty"
+    if closest is None:
+        return message
+    shown = [f"{value:.10g}" for value in closest.X[0, :_SHOWN_VARIABLES]]
+    shown += ["..."] * (closest.X.shape[1] > _SHOWN_VARIABLES)
+    return f"{message}; the least violation was {closest.violation[0]:.3g}, at [{', '.join(shown)}]"

@@ -1,19 +1,21 @@
 """Where a run's evaluations and populations execute. It changes the time, never the result."""
 
-from collections import Counter
 from collections.abc import Sequence
-from typing import Any, Protocol
+from typing import Protocol
 
-from distmoea.core.member import Member, Request
+from distmoea.core.member import Member, Request, Served
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
 from distmoea.kernels.arrays import Floats
+
+# Names a batch within its run: whose it is, and how many evaluations came before it.
+BatchKey = tuple[str, int]
 
 
 class Hosts(Protocol):
     """The places where the members of one run live."""
 
-    def serve(self, requests: Sequence[Request]) -> list[tuple[Any, Counter[str]]]:
+    def serve(self, requests: Sequence[Request]) -> list[Served]:
         """Serve requests to different members, at the same time if possible."""
 
     def members(self) -> dict[str, Member]:
@@ -24,7 +26,7 @@ class LocalHosts:
     def __init__(self, members: dict[str, Member]) -> None:
         self._members = members
 
-    def serve(self, requests: Sequence[Request]) -> list[tuple[Any, Counter[str]]]:
+    def serve(self, requests: Sequence[Request]) -> list[Served]:
         return [request.serve(self._members[request.role]) for request in requests]
 
     def members(self) -> dict[str, Member]:
@@ -37,7 +39,7 @@ class Site:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
 
-    def assess(self, X: Floats) -> Population:
+    def assess(self, X: Floats, key: BatchKey) -> Population:
         return self.problem._assess(X)
 
     def host(self, members: dict[str, Member]) -> Hosts:

@@ -64,12 +64,36 @@ class PymooProblem(FunctionProblem):
 
     def reference_front(self) -> Floats | None:
         """pymoo's, unless it would have to download it."""
+        fresh = _shallow_copy(self._problem)
+        vars(fresh).pop("cache", None)  # it may hold a sample from another seed
         try:
             with mock.patch("pymoo.util.remote.Remote.load", side_effect=OSError):
-                front = self._problem.pareto_front()
+                front = fresh.pareto_front()
         except Exception:
             return None
         return None if front is None else np.array(front, float, ndmin=2)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """pymoo's pickles leave parts out, for saving results. A worker needs them all."""
+        from pymoo.core.problem import LoopedElementwiseEvaluation
+
+        whole = _shallow_copy(self._problem)
+        whole.exclude_from_serialization = None
+        if type(whole.elementwise_runner).__module__.startswith("pymoo."):
+            # Its pool cannot travel, and a worker has one CPU; `evaluators` takes its place.
+            whole.elementwise_runner = LoopedElementwiseEvaluation()
+        return vars(self) | {"_problem": whole}
+
+    def _calling_advice(self, n_rows: int, fits: bool) -> str:
+        if not fits or self._has_answered or self._problem.elementwise:
+            return ""
+        return "; if its _evaluate takes one solution, derive it from ElementwiseProblem"
+
+
+def _shallow_copy(problem: Any) -> Any:
+    twin = object.__new__(type(problem))
+    vars(twin).update(vars(problem))
+    return twin
 
 
 def _kind_of(vtype: Any) -> Kind:

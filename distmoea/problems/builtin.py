@@ -7,6 +7,7 @@ import numpy as np
 
 from distmoea.core import limits, parameters
 from distmoea.core.errors import InputError
+from distmoea.core.hypervolume import with_platemos_box
 from distmoea.core.parameters import setting
 from distmoea.core.problem import Problem
 from distmoea.core.space import Kind
@@ -18,6 +19,7 @@ class BuiltinProblem(Problem):
     class Parameters(parameters.Parameters):
         pass
 
+    built_in = True
     citation: ClassVar[str]
     # Raised when a fix changes objective values, so that stored runs are made again.
     revision: ClassVar[int] = 1
@@ -26,6 +28,8 @@ class BuiltinProblem(Problem):
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
             cls.name = cls.__name__.lower()
+        if "reference_front" in vars(cls):
+            cls.reference_front = with_platemos_box(cls.reference_front)  # type: ignore[method-assign, assignment]
 
     def __init__(self, **params: Any) -> None:
         self.params = self.Parameters.checked(self.name, params)

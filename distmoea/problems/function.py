@@ -1,5 +1,6 @@
 """Users' own objective functions."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -11,6 +12,15 @@ from distmoea.core.population import Population
 from distmoea.core.problem import Problem
 from distmoea.core.space import Kind
 from distmoea.kernels.arrays import Floats, Ints
+
+# What numpy and Python say when code for one solution meets a batch, and the other way round.
+_GIVEN_A_BATCH = re.compile(
+    "truth value of an array|arrays can be converted|values to unpack|could not be broadcast|"
+    "not aligned|mismatch in its core dimension|array element with a sequence|bounds for axis 0|"
+    "unhashable type: 'numpy.ndarray'|cannot reshape|ndarray doesn't define|ndarray.__format__|"
+    "must be real number, not list|not 'list'|must be 1-D|array of size 1"
+)
+_GIVEN_ONE_SOLUTION = re.compile("too many indices|axis 1 is out of bounds")
 
 
 class FunctionProblem(Problem):
@@ -57,12 +67,23 @@ class FunctionProblem(Problem):
         if jacobian is None:
             self.space.offers -= {"gradients"}
         self._n_constraints = n_constraints or None
+        self._has_answered = False
         self._front = None if front is None else np.array(front, float, ndmin=2)
         if self._front is not None and self._front.shape[1:] != (n_obj,):
             raise InputError(f"front must have shape (n, {n_obj}), not {self._front.shape}")
+        if self._front is not None and not (self._front.size and np.isfinite(self._front).all()):
+            raise InputError("front is empty or holds NaN or infinite values; give finite points")
 
     def reference_front(self) -> Floats | None:
         return self._front
+
+    def unmistakable(self, X: Floats) -> list[Floats]:
+        # With as many rows as anything has columns, a function of one solution, or an answer on
+        # its side, has the right shape. One row alone never has, unless it is right.
+        widths = (self.n_var, self.n_obj, self._n_constraints)
+        unknown = self._constraints and not self._n_constraints
+        mistakable = self._vectorized and len(X) > 1 and (len(X) in widths or unknown)
+        return [X[:1], X[1:]] if mistakable else [X]
 
     def gradients(self, X: Floats, objectives: Ints) -> Floats:
         assert self._jacobian is not None
@@ -85,8 +106,11 @@ class FunctionProblem(Problem):
             objectives, limits = ([answer[i] for answer in objectives] for i in (0, 1))
         if limits:
             G = self._matrix(limits, len(X), self._n_constraints, "constraints")
-            violation = np.maximum(G, 0).sum(axis=1)
-        return Population(X, self._matrix(objectives, len(X), self.n_obj, "objectives"), violation)
+            with np.errstate(over="ignore"):  # huge penalties add up to inf, which means the same
+                violation = np.maximum(G, 0).sum(axis=1)
+        F = self._matrix(objectives, len(X), self.n_obj, "objectives")
+        self._has_answered = True
+        return Population(X, F, violation)
 
     def _answers(self, function: Callable[[Floats], Any], X: Floats) -> list[Any]:
         """What it returns for the batch, or for each row. Copied, in case it reuses an array."""
@@ -95,11 +119,21 @@ class FunctionProblem(Problem):
                 _copied(function(part)) for part in ([X.copy()] if self._vectorized else X.copy())
             ]
         except Exception as error:
-            given = f"a batch of shape {X.shape}; if it takes one solution, set vectorized=False"
+            symptoms = _GIVEN_A_BATCH if self._vectorized else _GIVEN_ONE_SOLUTION
             raise ObjectiveError(
                 f"your function {getattr(function, '__name__', self.name)} raised {error!r}"
-                + (f" (it was given {given})" if self._vectorized else "")
+                + self._calling_advice(len(X), fits=bool(symptoms.search(str(error))))
             ) from error
+
+    def _calling_advice(self, n_rows: int, fits: bool) -> str:
+        if not fits or self._has_answered:
+            return ""
+        if not self._vectorized:
+            return "; it was given one solution. If it takes a batch, leave out vectorized=False"
+        return (
+            f"; it was given a batch of shape {(n_rows, self.n_var)}. If it takes one solution, "
+            "set vectorized=False"
+        )
 
     def _matrix(self, answers: list[Any], n_rows: int, n_columns: int | None, what: str) -> Floats:
         whole = answers[0] if self._vectorized else answers
@@ -109,19 +143,29 @@ class FunctionProblem(Problem):
                 raise ValueError(f"it returned {answers[0]!r:.60}")
             matrix = matrix.astype(float)
         except (TypeError, ValueError) as error:
+            ragged = self._vectorized and "inhomogeneous" in str(error)
             raise ObjectiveError(
                 f"your {what} must be real numbers of one shape: {error}"
+                + self._calling_advice(n_rows, ragged and _no_column(whole, n_rows))
             ) from None
         returned = matrix.shape if self._vectorized else matrix.shape[1:]
         matrix = matrix.T if isinstance(whole, tuple) else matrix
         matrix = matrix[:, None] if matrix.ndim == 1 and not (n_columns or 0) > 1 else matrix
         if matrix.ndim != 2 or matrix.shape != (n_rows, n_columns or matrix.shape[1]):
             wanted = f"{n_rows}, {n_columns or 'k'}" if self._vectorized else f"{n_columns or 'k'},"
+            # A function of one solution gives a number, or a whole row of the batch, for each.
+            for_one = returned[-1:] in ((), (self.n_var,)) or returned == (n_columns,)
+            on_its_side = returned == (n_columns, n_rows)
             raise ObjectiveError(
                 f"your function {self.name} gave {what} of shape {returned}, not ({wanted}); "
                 + ("return one row a solution" if self._vectorized else "return one number each")
+                + self._calling_advice(n_rows, self._vectorized and for_one and not on_its_side)
             )
         return np.ascontiguousarray(matrix)
+
+
+def _no_column(parts: Any, n_rows: int) -> bool:
+    return not any(isinstance(part, np.ndarray) and part.shape == (n_rows,) for part in parts)
 
 
 def _copied(answer: Any) -> Any:

@@ -11,7 +11,7 @@ import numpy as np
 
 from distmoea import indicators
 from distmoea.core.errors import InputError
-from distmoea.core.hypervolume import volume
+from distmoea.core.hypervolume import normalised_volume, volume
 from distmoea.core.parameters import Parameters, setting
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import PROBLEMS
@@ -98,7 +98,7 @@ def _record(F: Floats, peer: dict[Any, Any]) -> RunRecord:
     elif reference:
         scores["hv"] = volume(F, np.array(json.loads(reference)))
     elif corner:
-        scores["hv"] = indicators.hv(F, corner)
+        scores["hv"] = normalised_volume(F, np.array(corner))
     history = {name: np.array([value]) for name, value in scores.items()}
     summary = {"status": "finished", "n_solutions": len(F), "hv_reference": reference, **scores}
     history["evaluations"] = np.array([peer["budget"]])

@@ -5,7 +5,7 @@ import statistics
 import time
 import traceback
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib import metadata
 from typing import Any
@@ -14,15 +14,24 @@ import distmoea
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.allocator import keeping_freed_memory
 from distmoea.core.member import Member
+from distmoea.core.noise import Noise
+from distmoea.core.problem import Problem
 from distmoea.core.run import Run, Settings
+from distmoea.core.site import BatchKey
 from distmoea.indicators import _Gauge
+from distmoea.runtime.connection import restore_users_environment
 from distmoea.runtime.sites import ActorSite
-from distmoea.runtime.wire import HelperLost, code_digest, fetch, pack, unpack
+from distmoea.runtime.wire import HelperLost, code_digest, fetch, pack, unpack, unpack_problem
+from distmoea.study.inputs import Inputs, files_read
 from distmoea.study.spec import RunRecord
 
 _REPORT_SECONDS = 1.0
 # Spreading pays if a batch takes as long as several actor calls, and start-up is earned back.
 _DEAR_BATCH_SECONDS, _WORTH_MOVING_SECONDS = 0.02, 15.0
+_IDLE_POOL = (
+    "this method evaluates mostly one solution at a time, so its evaluators cannot help; leave "
+    "them out, or use a method with whole generations, such as nsga2"
+)
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,7 @@ class Order:
     """One run, as it is sent to a worker. `problem` is a reference that is fetched only once."""
 
     problem: Any
+    inputs: Inputs | None
     algorithm: bytes
     settings: Settings
     checkpoint: bytes | None
@@ -58,24 +68,38 @@ def versions() -> dict[str, str]:
 
 class _Actor:
     _loaded: Any = None
+    _problem: Problem
+
+    def __init__(self) -> None:
+        restore_users_environment()
 
     def ready(self, *others: set[str]) -> set[str]:
         """The code digests of this actor and of those that answered `others`."""
         return {code_digest()}.union(*others)
 
-    def load(self, problem: list[Any], evaluators: Sequence[Any] = ()) -> None:
-        """The reference comes in a list, so that Ray does not fetch it for every run."""
-        if problem[0] != self._loaded:
-            self._loaded, self._problem = None, unpack(fetch(problem[0]))
+    def load(
+        self, problem: list[Any], evaluators: Sequence[Any] = (), hosts: Sequence[Any] = ()
+    ) -> None:
+        """The reference comes in a list, so that Ray does not fetch it for every run.
+
+        A user's problem is unpacked for each run, so that it keeps nothing from the last.
+        """
+        if problem[0] != self._loaded or not self._problem.built_in:
+            self._loaded = None
+            self._problem, self._noise = unpack_problem(fetch(problem[0]))
             self._loaded = problem[0]
-        self._site = ActorSite(self._problem, (), evaluators)
+        self._site = ActorSite(self._problem, self._noise, hosts, evaluators)
 
 
 class EvaluationActor(_Actor):
-    def assess(self, X: bytes) -> bytes:
-        began = time.perf_counter()
+    def assess(self, X: bytes, key: BatchKey) -> bytes:
+        """The evaluated rows, the seconds that they took, and whether they drew random numbers."""
+        if self._noise:
+            self._noise.seed(key)
+        before, began = self._noise and self._noise.state(), time.perf_counter()
         batch = self._problem._assess(unpack(X))
-        return pack((batch, time.perf_counter() - began))
+        seconds = time.perf_counter() - began
+        return pack((batch, seconds, before != (self._noise and self._noise.state())))
 
 
 class PopulationActor(_Actor):
@@ -97,9 +121,12 @@ class Worker(_Actor):
         """Yields a report now and then, and at last the run's record."""
         try:
             run, algorithm = self._prepare(order)
-            with keeping_freed_memory():
+            with keeping_freed_memory(), files_read(order.inputs) as read:
                 yield from self._advance(run, algorithm._crew_size() > 1, order.checkpoint_seconds)
-            yield RunRecord.of(run.result(), versions())
+            result = run.result()
+            if order.evaluators and run.share_evaluated_singly > 0.5:
+                result = replace(result, warnings=(*result.warnings, _IDLE_POOL))
+            yield replace(RunRecord.of(result, versions()), files_read=frozenset(read))
         except HelperLost:
             raise
         except (Exception, SystemExit):
@@ -108,11 +135,11 @@ class Worker(_Actor):
     def _prepare(self, order: Order) -> tuple[Run, Algorithm]:
         loading = [actor.load.remote([order.problem]) for actor in order.evaluators]
         loading += [actor.load.remote([order.problem], order.evaluators) for actor in order.hosts]
-        self.load([order.problem])
-        self._site = ActorSite(self._problem, order.hosts, order.evaluators)
-        if self._gauged is not self._problem:
-            self._gauge, self._gauged = _Gauge(self._problem), self._problem
+        self.load([order.problem], order.evaluators, order.hosts)
+        if self._gauged != order.problem:
+            self._gauge, self._gauged = _Gauge(self._problem), order.problem
         fetch(loading)
+        Noise().seed(order.settings.seed)  # for a user's algorithm that does not keep to its rng
         algorithm = unpack(order.algorithm)
         resumed = self._resume(order.checkpoint) if order.checkpoint else None
         return resumed or Run(self._site, algorithm, order.settings, self._gauge), algorithm

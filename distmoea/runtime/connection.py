@@ -1,5 +1,6 @@
 """Joining a Ray cluster, or starting a private Ray that only this machine can reach."""
 
+import json
 import logging
 import os
 import secrets
@@ -17,6 +18,10 @@ from distmoea.core.errors import InputError
 
 # One for the whole process: Ray remembers the first token that it reads.
 _TOKEN = secrets.token_hex(32)
+# Holds, for a private Ray's actors, the user's own values of the variables that were set for Ray.
+_USERS_VALUES = "DISTMOEA_USERS_ENVIRONMENT"
+# Ray's sockets lie some 70 bytes below its temporary folder, and their paths may have 103.
+_LONGEST_TEMPORARY = 32
 
 
 @contextmanager
@@ -49,17 +54,40 @@ def loopback_settings() -> Iterator[dict[str, str]]:
     }
     before, ray_constants.ENABLE_RAY_CLUSTER = ray_constants.ENABLE_RAY_CLUSTER, False
     try:
-        with tempfile.TemporaryDirectory(prefix="distmoea-") as home, environment(private):
+        with tempfile.TemporaryDirectory(prefix="distmoea-") as home:
             # Ray's head asks cloud metadata services where it runs, unless its home has this file.
             Path(home, "ray_bootstrap_config.yaml").write_text("{}")
-            # Workers keep this home, so they are told where the real one has packages and caches.
-            yield {
+            # Actors start in this home, and must find the packages and caches of the real one.
+            starting = {
                 "HOME": home,
                 "PYTHONUSERBASE": site.getuserbase(),
-                "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME", str(Path.home() / ".cache")),
+                "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME")
+                or os.path.expanduser("~/.cache"),  # noqa: PTH111 (Path.home may raise)
+                "RAY_TMPDIR": _short_temporary_folder(),
             }
+            users = json.dumps({name: os.environ.get(name) for name in starting})
+            with environment(private):
+                yield starting | {_USERS_VALUES: users}
     finally:
         ray_constants.ENABLE_RAY_CLUSTER = before
+
+
+def restore_users_environment() -> None:
+    """In an actor of a private Ray, undo what was set only for Ray's sake."""
+    _set_environment(json.loads(os.environ.pop(_USERS_VALUES, "{}")))
+
+
+def _short_temporary_folder() -> str:
+    wanted = os.environ.get("RAY_TMPDIR") or tempfile.gettempdir()
+    for folder in (wanted, "/tmp", "/var/tmp", "/dev/shm"):
+        rays = Path(folder, "ray")  # on a shared machine it may be someone else's
+        usable = os.access(rays if os.path.lexists(rays) else folder, os.W_OK)
+        if usable and len(os.fsencode(folder)) <= _LONGEST_TEMPORARY:
+            return folder
+    raise InputError(
+        f"Ray cannot keep its sockets in {wanted}; set RAY_TMPDIR to a writable folder whose path "
+        f"has at most {_LONGEST_TEMPORARY} characters"
+    )
 
 
 @contextmanager
@@ -69,11 +97,15 @@ def environment(values: Mapping[str, str]) -> Iterator[None]:
     try:
         yield
     finally:
-        for name, value in before.items():
-            if value is None:
-                os.environ.pop(name, None)
-            else:
-                os.environ[name] = value
+        _set_environment(before)
+
+
+def _set_environment(values: Mapping[str, str | None]) -> None:
+    for name, value in values.items():
+        if value is None:
+            os.environ.pop(name, None)
+        else:
+            os.environ[name] = value
 
 
 def _join(address: str) -> None:

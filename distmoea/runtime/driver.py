@@ -14,14 +14,14 @@ from typing import Any
 from rich.console import Console
 
 from distmoea.core import limits
-from distmoea.core.errors import InputError
 from distmoea.runtime.connection import connected
 from distmoea.runtime.options import Options
 from distmoea.runtime.progress import StudyProgress
 from distmoea.runtime.scheduler import Scheduler
-from distmoea.runtime.wire import pack
+from distmoea.runtime.wire import require_portable
 from distmoea.store.checkpoints import Checkpoints
 from distmoea.store.hypervolume import rescore
+from distmoea.store.late_inputs import LateInputs
 from distmoea.store.mirror import Mirror
 from distmoea.store.results import Results, load
 from distmoea.store.writer import ResultsWriter, open_for_writing
@@ -65,13 +65,15 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
         console.print(f"warning: {warning}")
     _check_before_starting(study, options)
     with open_for_writing(folder) as writer:
+        late_inputs = LateInputs(writer)
+        study = late_inputs.as_they_are(study, console.print)
         pending = writer.adopt(study)
         n_done = len(study.runs) - len(pending)
         console.print(f"{study.name}: {len(pending)} runs to make, {n_done} already finished")
         mirror = Mirror(folder)
         try:
             if pending:
-                _make_runs(pending, writer, mirror, options, console)
+                _make_runs(pending, writer, late_inputs, mirror, options, console)
             for run_id in rescore(writer, study, console.print):
                 mirror.add(run_id)
             mirror.finish()
@@ -95,17 +97,16 @@ def _check_before_starting(study: Study, options: Options) -> None:
     parts: dict[str, object] = {run.method.name: run.method.algorithm for run in study.runs}
     parts |= {run.instance.name: run.instance.problem for run in study.runs}
     for name, part in parts.items():
-        try:
-            pack(part)
-        except Exception as error:
-            raise InputError(
-                f"{name} cannot be sent to workers ({error}); open files, locks and connections "
-                "inside the function, not beside it"
-            ) from None
+        require_portable(name, part)
 
 
 def _make_runs(
-    runs: list[RunSpec], writer: ResultsWriter, mirror: Mirror, options: Options, console: Console
+    runs: list[RunSpec],
+    writer: ResultsWriter,
+    late_inputs: LateInputs,
+    mirror: Mirror,
+    options: Options,
+    console: Console,
 ) -> None:
     checkpoints = Checkpoints(writer.root)
     with (
@@ -117,11 +118,13 @@ def _make_runs(
             if not isinstance(event, RunRecord):
                 progress.advance(run, event)
                 continue
-            _wait_for_space(
-                partial(writer.write, run.describe(), event), options.wait_seconds, console
-            )
+            for write in (
+                partial(late_inputs.note, run.instance, event.files_read),
+                partial(writer.write, run.describe(), event),
+            ):
+                _wait_for_space(write, options.wait_seconds, console)
             mirror.add(run.run_id)
-            progress.end(run, event.summary.get("error"))
+            progress.end(run, event.summary.get("error"), event.summary.get("warnings"))
             # A failed run keeps its checkpoint: the cause may be gone by the next try.
             if event.summary["status"] == "finished":
                 checkpoints.remove(run.run_id)

@@ -9,6 +9,7 @@ import numpy as np
 import ray
 
 from distmoea.core.population import Pool, Population
+from distmoea.core.site import BatchKey
 from distmoea.kernels.arrays import Floats
 from distmoea.runtime.wire import fetch, pack, unpack
 
@@ -23,8 +24,10 @@ class EvaluationPool:
     def __init__(self, actors: Sequence[Any]) -> None:
         self._actors = actors
         self._timings: deque[tuple[int, float]] = deque(maxlen=64)  # rows, seconds
+        # Noise depends on how a batch is split, so the split must then not depend on timings.
+        self._noisy = False
 
-    def assess(self, X: Floats) -> Population:
+    def assess(self, X: Floats, key: BatchKey) -> Population:
         free, smallest = list(self._actors), self._smallest_piece(len(X))
         running: dict[Any, tuple[Any, int]] = {}
         pieces: dict[int, Population] = {}
@@ -33,18 +36,20 @@ class EvaluationPool:
             while free and start < len(X):
                 rows = max(smallest, math.ceil((len(X) - start) / (2 * len(self._actors))))
                 actor = free.pop()
-                running[actor.assess.remote(pack(X[start : start + rows]))] = (actor, start)
+                call = actor.assess.remote(pack(X[start : start + rows]), (key[0], key[1] + start))
+                running[call] = (actor, start)
                 start += rows
             (done,), _ = ray.wait(list(running))
-            (actor, first), (piece, seconds) = running.pop(done), unpack(fetch(done))
+            (actor, first), (piece, seconds, noisy) = running.pop(done), unpack(fetch(done))
             pieces[first] = piece
+            self._noisy |= noisy
             self._timings.append((len(piece), seconds))
             free.append(actor)
         return Pool(tuple(pieces[first] for first in sorted(pieces))).copy()
 
     def _smallest_piece(self, n_rows: int) -> int:
         """The fewest rows worth a call, by a line through the latest timings."""
-        if not self._timings:
+        if self._noisy or not self._timings:
             return 1
         rows, seconds = np.array(self._timings).T
         if np.median(seconds / rows) * n_rows < _CALL_SECONDS:

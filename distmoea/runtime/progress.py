@@ -1,5 +1,6 @@
 """Showing how far a study is, and how long it will still take."""
 
+import re
 import time
 from datetime import timedelta
 from types import TracebackType
@@ -25,6 +26,7 @@ class StudyProgress:
         # The pace is measured from the first report, which leaves start-up and compiling out.
         self._first: tuple[float, float] | None = None
         self._logged_at = 0.0
+        self._warned: set[tuple[str, str]] = set()
         self._bar = Progress(
             BarColumn(),
             TextColumn("{task.description}"),
@@ -60,8 +62,14 @@ class StudyProgress:
             self._console.print(status)
             self._logged_at = now
 
-    def end(self, run: RunSpec, error: str | None) -> None:
+    def end(self, run: RunSpec, error: str | None, warnings: str | None) -> None:
         self._n_ended += 1
+        for warning in (warnings or "").splitlines():
+            # Once for each method and kind; the runs table has them all.
+            kind = (run.method.label, re.sub(r"\[.*|\S*\d\S*", "", warning))
+            if kind not in self._warned:
+                self._warned.add(kind)
+                self._console.print(f"warning: {run}: {warning}")
         if error:
             self._n_failed += 1
             self._console.print(f"failed: {run}: {error.strip().splitlines()[-1]}")

@@ -10,7 +10,7 @@ from distmoea.runtime.actors import Order, Report
 from distmoea.runtime.fleet import Fleet
 from distmoea.runtime.lane import Lane, Shape
 from distmoea.runtime.options import Options
-from distmoea.runtime.wire import pack
+from distmoea.runtime.wire import pack, pack_problem
 from distmoea.store.checkpoints import Checkpoints
 from distmoea.study.spec import Instance, RunRecord, RunSpec
 
@@ -116,9 +116,10 @@ class Scheduler:
 
     def _submit(self, lane: Lane, run: RunSpec) -> None:
         if run.instance not in self._problems:
-            self._problems[run.instance] = ray.put(pack(run.instance.problem))
+            self._problems[run.instance] = ray.put(pack_problem(run.instance.problem))
         order = Order(
             self._problems[run.instance],
+            run.instance.inputs,
             pack(run.method.algorithm),
             run.settings,
             self._checkpoints.read(run.run_id),

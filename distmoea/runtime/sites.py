@@ -1,14 +1,14 @@
 """The site of a run on Ray: its populations and evaluations may be on other actors."""
 
 import time
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from distmoea.core.member import Member, Request
+from distmoea.core.member import Member, Request, Served
+from distmoea.core.noise import Noise
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
-from distmoea.core.site import Hosts, Site
+from distmoea.core.site import BatchKey, Hosts, Site
 from distmoea.kernels.arrays import Floats
 from distmoea.runtime.pool import EvaluationPool
 from distmoea.runtime.wire import fetch, pack, unpack
@@ -17,15 +17,19 @@ from distmoea.runtime.wire import fetch, pack, unpack
 class ActorSite(Site):
     """Without `hosts` and `evaluators` it does everything itself, and times its evaluations."""
 
-    def __init__(self, problem: Problem, hosts: Sequence[Any], evaluators: Sequence[Any]) -> None:
+    def __init__(
+        self, problem: Problem, noise: Noise | None, hosts: Sequence[Any], evaluators: Sequence[Any]
+    ) -> None:
         super().__init__(problem)
-        self._hosts = hosts
-        self._assess = EvaluationPool(evaluators).assess if evaluators else problem._assess
+        self._noise, self._hosts = noise, hosts
+        self._pool = EvaluationPool(evaluators) if evaluators else None
         self._batch_seconds: list[float] = []
 
-    def assess(self, X: Floats) -> Population:
+    def assess(self, X: Floats, key: BatchKey) -> Population:
         began = time.perf_counter()
-        batch = self._assess(X)
+        if self._noise:
+            self._noise.seed(key)
+        batch = self._pool.assess(X, key) if self._pool else super().assess(X, key)
         self._batch_seconds.append(time.perf_counter() - began)
         return batch
 
@@ -43,7 +47,7 @@ class _ActorHosts:
         self._site, self._actors = site, dict(zip(members, actors, strict=False))
         fetch([self._actors[role].adopt.remote(pack(member)) for role, member in members.items()])
 
-    def serve(self, requests: Sequence[Request]) -> list[tuple[Any, Counter[str]]]:
+    def serve(self, requests: Sequence[Request]) -> list[Served]:
         calls = [self._actors[request.role].serve.remote(pack(request)) for request in requests]
         return [unpack(reply) for reply in fetch(calls)]
 

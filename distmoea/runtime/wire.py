@@ -3,10 +3,12 @@
 They travel as bytes, because Ray would hand their arrays back read-only.
 """
 
+import functools
 import hashlib
 import io
 import pickle
-from functools import cache
+import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +17,12 @@ from ray import cloudpickle
 from ray.exceptions import RayError, RayTaskError
 
 import distmoea
+from distmoea.core.errors import InputError
+from distmoea.core.noise import GENERATORS, Noise
+from distmoea.core.problem import Problem
 from distmoea.core.site import Site
+
+_CACHED: Any = type(functools.cache(len))
 
 
 class HelperLost(Exception):
@@ -23,8 +30,37 @@ class HelperLost(Exception):
 
 
 class _Packer(cloudpickle.CloudPickler):
+    """Notes the random generators that it meets, and the last object that it tried."""
+
+    def __init__(self, buffer: io.BytesIO) -> None:
+        super().__init__(buffer)  # type: ignore[no-untyped-call]
+        self.generators: list[Any] = []
+        self.last_kind: type = object
+
     def persistent_id(self, value: Any) -> str | None:
         return "site" if isinstance(value, Site) else None
+
+    def reducer_override(self, value: Any) -> Any:
+        self.last_kind = type(value)
+        if isinstance(value, GENERATORS):
+            self.generators.append(value)
+        # These pickle by name or hold a lock, which fails for a user's file.
+        if isinstance(value, _CACHED) and value.__module__ not in sys.modules:
+            return _cached, (value.__wrapped__, value.cache_parameters())
+        if isinstance(value, functools.cached_property):
+            return functools.cached_property, (value.func,), {"attrname": value.attrname}
+        return super().reducer_override(value)  # type: ignore[no-untyped-call]
+
+
+class _Unpacker(pickle.Unpickler):
+    site: Site | None = None
+
+    def persistent_load(self, _: Any) -> Site | None:
+        return self.site
+
+
+def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
+    return functools.lru_cache(**parameters)(function)
 
 
 def pack(value: Any) -> bytes:
@@ -36,12 +72,45 @@ def pack(value: Any) -> bytes:
 
 def unpack(packed: bytes, site: Site | None = None) -> Any:
     """The packed object, now at `site`."""
+    unpacker = _Unpacker(io.BytesIO(packed))
+    unpacker.site = site
+    return unpacker.load()
 
-    class Unpacker(pickle.Unpickler):
-        def persistent_load(self, _: Any) -> Site | None:
-            return site
 
-    return Unpacker(io.BytesIO(packed)).load()
+def pack_problem(problem: Problem) -> bytes:
+    """The problem with its front, and then the generators that it holds."""
+    if not problem.built_in:
+        problem.scoring_front  # noqa: B018
+    packer = _Packer(buffer := io.BytesIO())
+    packer.dump(problem)  # type: ignore[no-untyped-call]
+    packer.dump(list(packer.generators))  # type: ignore[no-untyped-call]
+    return buffer.getvalue()
+
+
+def unpack_problem(packed: bytes) -> tuple[Problem, Noise | None]:
+    unpacker = _Unpacker(io.BytesIO(packed))
+    problem, generators = unpacker.load(), unpacker.load()
+    return problem, None if problem.built_in else Noise(generators)
+
+
+def require_portable(name: str, value: Any) -> None:
+    """Refuse what cannot reach a worker, and say which part of it is to blame."""
+    packer = _Packer(buffer := io.BytesIO())
+    try:
+        packer.dump(value)  # type: ignore[no-untyped-call]
+    except Exception as error:
+        kind = f"{packer.last_kind.__module__}.{packer.last_kind.__qualname__}"
+        raise InputError(
+            f"{name} cannot be sent to workers: it holds a {kind} ({error}); create that inside "
+            "the function, or in a helper under functools.cache, not beside it"
+        ) from None
+    try:
+        unpack(buffer.getvalue())
+    except Exception as error:
+        raise InputError(
+            f"{name} cannot be sent to workers: unpickling it raises {error!r}; create the object "
+            "that does so inside the function"
+        ) from None
 
 
 def fetch(references: Any) -> Any:
@@ -54,7 +123,7 @@ def fetch(references: Any) -> Any:
         raise HelperLost(str(error)) from None
 
 
-@cache
+@functools.cache
 def code_digest() -> str:
     """Equal only where the same distmoea is installed."""
     sources = sorted(Path(distmoea.__file__).parent.rglob("*.py"))

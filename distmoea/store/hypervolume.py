@@ -1,17 +1,18 @@
-"""Hypervolume on problems without a known front, once all runs are in."""
+"""Scoring all runs on a problem by one standard, once they are in."""
 
 import json
 from collections import defaultdict
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from distmoea.core.hypervolume import normalised_volume, volume
+from distmoea.indicators import _Gauge
 from distmoea.kernels.arrays import Floats
 from distmoea.store import layout
-from distmoea.store.results import read_run, read_table
+from distmoea.store.results import read_front, read_run, read_table
 from distmoea.store.writer import ResultsWriter
 from distmoea.study.spec import Instance, Study
 
@@ -20,11 +21,12 @@ _MARGIN = 0.1
 
 def rescore(writer: ResultsWriter, study: Study, say: Callable[[str], None]) -> list[str]:
     """Bring HV and its history in line with each problem's reference point. Returns changed ids."""
+    stored = read_table(writer.root, "runs", writer.manifest).to_pylist()
     rows = defaultdict(list)
-    for row in read_table(writer.root, "runs", writer.manifest).to_pylist():
+    for row in stored:
         if layout.run_file(writer.root, "snapshots", row["run_id"]).exists() and row["n_solutions"]:
             rows[row["problem_label"], row["n_obj"], row["n_var"]].append(row)
-    changed = []
+    changed = _against_own_fronts(writer, study, stored)
     for instance in dict.fromkeys(run.instance for run in study.runs):
         group = rows.pop((instance.label, instance.problem.n_obj, instance.problem.n_var), [])
         if not group:
@@ -43,6 +45,35 @@ def rescore(writer: ResultsWriter, study: Study, say: Callable[[str], None]) -> 
                 f"warning: HV is 0 in {n_zero} runs on {instance.label}, as no solution "
                 "is better than the reference point; set a reference_point beyond them"
             )
+    return changed
+
+
+def _against_own_fronts(
+    writer: ResultsWriter, study: Study, stored: list[dict[str, Any]]
+) -> list[str]:
+    """Correct the runs that release 0.1.0 scored in a box or against a front of their own."""
+    own = {run.run_id: run.instance for run in study.runs if not run.instance.problem.built_in}
+    gauge_of, changed = cache(lambda instance: _Gauge(instance.problem)), []
+    for row in stored:
+        instance = own.get(row["run_id"])
+        if instance is None or row["igd"] is None:
+            continue
+        if json.loads(row["versions"]).get("distmoea") != "0.1.0":
+            continue
+        scores = gauge_of(instance).against_front(
+            read_front(writer.root, row["run_id"], row["n_obj"])
+        )
+        wrong = {
+            name: value
+            for name, value in scores.items()
+            if not np.isclose(value, np.array(row[name], float), rtol=1e-9, atol=0, equal_nan=True)
+        }
+        for name, value in wrong.items():  # the solutions behind earlier points were not kept
+            n_earlier = len(read_run(writer.root, "history", row["run_id"])) - 1
+            writer.replace_column("history", row["run_id"], name, [None] * n_earlier + [value])
+        if wrong:
+            writer.write_row(row | wrong)
+            changed.append(row["run_id"])
     return changed
 
 

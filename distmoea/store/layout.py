@@ -20,6 +20,8 @@ TABLES = ("history", "fronts", "solutions", "snapshots", "runs")
 INDICATORS = ("igd", "igd_plus", "gd", "hv", "spacing", "nonzero_ratio")
 # Runs that agree in these belong to one row of a results table.
 ROW_KEY = ("problem_label", "n_obj", "n_var", "population", "budget")
+# A folder holds one run for each value of these.
+SLOT = ("label", *ROW_KEY, "seed")
 
 
 def _fields(kind: pa.DataType, *names: str) -> list[tuple[str, pa.DataType]]:

@@ -17,7 +17,6 @@ from distmoea.store import layout
 from distmoea.store.results import read_table
 from distmoea.study.spec import RunRecord, RunSpec, Study
 
-_SLOT = ("label", *layout.ROW_KEY, "seed")
 _SUPERSEDED = "superseded"
 
 
@@ -57,11 +56,11 @@ class ResultsWriter:
         self._plan(list(described.values()))
         for run_id in described.keys() & layout.stored_ids(self.root / _SUPERSEDED):
             self._restore(run_id)
-        slots = {tuple(row[key] for key in _SLOT) for row in described.values()}
+        slots = {tuple(row[key] for key in layout.SLOT) for row in described.values()}
         finished = set()
         for row in read_table(self.root, "runs", self.manifest).to_pylist():
             run_id, wanted = row["run_id"], described.get(row["run_id"])
-            if wanted is None and tuple(row[key] for key in _SLOT) in slots:
+            if wanted is None and tuple(row[key] for key in layout.SLOT) in slots:
                 self._set_aside(run_id)
             elif wanted and row["status"] == "finished":
                 finished.add(run_id)
@@ -73,6 +72,10 @@ class ResultsWriter:
         """It goes first, so that others are still tested against the job's last label."""
         self.manifest["labels"] = list(dict.fromkeys([label, *self.manifest["labels"]]))
         self._write_manifest()
+
+    def update_manifest(self, **entries: Any) -> None:
+        self._write_manifest(entries)
+        self.manifest |= entries
 
     def remove(self, run_id: str) -> None:
         for table in reversed(layout.TABLES):
@@ -111,7 +114,7 @@ class ResultsWriter:
             names = dict.fromkeys(row[key] for row in rows)
             earlier = [name for name in self.manifest.get(f"{key}s", []) if name not in names]
             self.manifest[f"{key}s"] = [*earlier, *names]
-        counts = Counter(tuple(row[key] for key in _SLOT[:-1]) for row in rows)
+        counts = Counter(tuple(row[key] for key in layout.SLOT[:-1]) for row in rows)
         self.manifest["planned"] = [[*cell, count] for cell, count in counts.items()]
         self._write_manifest()
 
@@ -164,6 +167,7 @@ class ResultsWriter:
                 self._rewrite(table, path)
                 path.unlink()
 
-    def _write_manifest(self) -> None:
+    def _write_manifest(self, changes: Mapping[str, Any] | None = None) -> None:
+        text = json.dumps({**self.manifest, **(changes or {})}, indent=2)
         with layout.atomically(self.root / layout.MANIFEST) as temporary:
-            temporary.write_text(json.dumps(self.manifest, indent=2), encoding="utf-8")
+            temporary.write_text(text, encoding="utf-8")

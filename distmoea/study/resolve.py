@@ -10,13 +10,14 @@ from distmoea.problems import PROBLEMS
 from distmoea.problems.adapters import as_problem
 from distmoea.problems.data.datasets import BUNDLED
 from distmoea.study.spec import Instance, Method, digest
-from distmoea.study.user_code import UserFiles, blamed_on, is_reference
+from distmoea.study.user_code import UserFiles, is_reference
 
 
 def method(name: str, params: dict[str, Any], files: UserFiles) -> Method:
     """Labelled with its bare name."""
     if is_reference(name):
-        found, origin = files.find(name)
+        own = files.find(name)
+        found, origin = own.value, own.origin
         is_class = isinstance(found, type) and issubclass(found, Algorithm)
         if not is_class and (params or not isinstance(found, Algorithm)):
             raise InputError(f"{name} is not a subclass of distmoea.Algorithm")
@@ -39,15 +40,15 @@ def instance(name: str, params: dict[str, Any], files: UserFiles) -> Instance:
         builtin = PROBLEMS[name](**params)
         identity = digest([builtin.name, builtin.revision, builtin.identity()])
         return Instance(builtin.name, builtin.name, builtin, builtin.params.model_dump(), identity)
-    found, origin = files.find(name)
-    if as_problem(found) is None and callable(found):
-        with blamed_on(f"{name}, called to make the problem,"):
-            found = found(**params)
+    found = files.find(name)
+    if as_problem(found.value) is None and callable(found.value):
+        found = files.call(name, params)
     elif params:
         raise InputError(f"{name} is a finished problem; to give it parameters, make it a function")
-    if (problem := as_problem(found)) is None:
+    if (problem := as_problem(found.value)) is None:
         raise InputError(
             f"{name} is no problem; name a distmoea.FunctionProblem, a pymoo problem, or a "
             "function that returns one"
         )
-    return Instance(name.rpartition(":")[2], name, problem, params, digest([origin, params]))
+    identity = digest([found.origin, params])
+    return Instance(name.rpartition(":")[2], name, problem, params, identity, found.inputs)

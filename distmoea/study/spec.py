@@ -4,6 +4,7 @@ import hashlib
 import json
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from distmoea.core.problem import Problem
 from distmoea.core.run import Result, Settings, needed_bytes
 from distmoea.kernels.arrays import Array, Floats
 from distmoea.study.cost import expected_seconds
+from distmoea.study.inputs import Inputs
 
 
 def digest(value: Any) -> str:
@@ -41,6 +43,8 @@ class Instance:
     problem: Problem
     params: dict[str, Any]
     identity: str
+    # Where a user's problem may read its data.
+    inputs: Inputs | None = None
     reference_point: tuple[float, ...] | None = None
 
 
@@ -123,6 +127,8 @@ class RunRecord:
     solutions: tuple[Array, Array, Floats] | None = None
     annotations: dict[str, Floats] = field(default_factory=dict)
     snapshots: list[Floats] = field(default_factory=list)
+    # The user's files that the objective read during the run.
+    files_read: frozenset[Path] = frozenset()
 
     @classmethod
     def of(cls, result: Result, environment: dict[str, Any]) -> "RunRecord":
@@ -141,6 +147,8 @@ class RunRecord:
         }
         solutions = (offsets, variables[nonzero], result.X[nonzero])
         summary |= result.indicators
+        if result.least_violating is not None:
+            summary["least_violation"] = result.least_violation
         return cls(
             summary, result.history, result.F, solutions, result.annotations, result._snapshots
         )

@@ -2,47 +2,88 @@
 
 import hashlib
 import importlib
-import os
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from dataclasses import dataclass, replace
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from distmoea.core.errors import InputError, unknown_name
-
-_reading: list[set[Path]] = []
+from distmoea.core.noise import fixed_seeds, global_state, set_global_state
+from distmoea.study.inputs import Inputs, content_hash, texts_in
+from distmoea.study.opened import watching
 
 
 def is_reference(name: str) -> bool:
     return ".py:" in name or name.endswith(".py")
 
 
+@dataclass(frozen=True)
+class Found:
+    """An object of the user's. `origin` hashes its name and the files that made it."""
+
+    value: Any
+    origin: str
+    inputs: Inputs
+
+
+@dataclass(frozen=True)
+class _Loaded(Found):
+    """A module, and the state of the global generators if it has seeded or used them."""
+
+    random_state: bytes | None
+
+
 class UserFiles:
-    """The files that a job names, relative to `folder`. Each is run once."""
+    """The files that a job names, relative to `folder`."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._loaded: dict[Path, tuple[ModuleType, str]] = {}
+        self._loaded: dict[Path, _Loaded] = {}
 
-    def find(self, reference: str) -> tuple[Any, str]:
-        """The object, and a hash of its name and of the files in its folder that made it."""
+    def find(self, reference: str) -> Found:
+        path, name = self._locate(reference)
+        if path not in self._loaded:
+            self._loaded[path] = _run_file(path)
+        loaded = self._loaded[path]
+        if not hasattr(loaded.value, name):
+            public = [known for known in vars(loaded.value) if not known.startswith("_")]
+            raise InputError(f"{path.name}: {unknown_name('name', name, public)}")
+        return Found(getattr(loaded.value, name), f"{loaded.origin}:{name}", loaded.inputs)
+
+    def call(self, reference: str, params: dict[str, Any]) -> Found:
+        """What a factory makes of `params`. The files that it reads join its origin."""
+        factory, (path, _) = self.find(reference), self._locate(reference)
+        loaded = self._loaded[path]
+        # Random data must be the same at every start, whichever entries come before.
+        with (
+            blamed_on(f"{reference}, called to make the problem,"),
+            fixed_seeds(repr(sorted(params.items()))),
+        ):
+            if loaded.random_state:
+                set_global_state(loaded.random_state)
+            made, inputs = _observed(
+                lambda: factory.value(**params),
+                loaded.value,
+                factory.inputs.spelling(_texts_of(params)),
+            )
+        if not (read := inputs.counted - factory.inputs.counted):
+            return Found(made, factory.origin, inputs)
+        # The file may keep what it has read, and the next call would then seem to read nothing.
+        del self._loaded[path]
+        return Found(made, f"{factory.origin}:{_digest(read)}", inputs)
+
+    def _locate(self, reference: str) -> tuple[Path, str]:
         file, colon, name = reference.rpartition(".py:")
         if not colon:
             raise InputError(f"say what to take from the file, as in {reference}:name")
         path = (self.folder / Path(f"{file}.py").expanduser()).resolve()
         if not path.is_file():
             raise InputError(f"there is no file {path}; paths start at the job file's folder")
-        if path not in self._loaded:
-            self._loaded[path] = _run_file(path)
-        module, digest = self._loaded[path]
-        if not hasattr(module, name):
-            public = [known for known in vars(module) if not known.startswith("_")]
-            raise InputError(f"{path.name}: {unknown_name('name', name, public)}")
-        return getattr(module, name), f"{digest}:{name}"
+        return path, name
 
 
 @contextmanager
@@ -59,20 +100,39 @@ def blamed_on(what: str) -> Iterator[None]:
         raise InputError(f"your {what} failed:\n{lines.rstrip()}") from error
 
 
-def _run_file(path: Path) -> tuple[ModuleType, str]:
+def _run_file(path: Path) -> _Loaded:
     module = ModuleType(f"_job_{path.stem}")
     module.__file__ = str(path)
-    with _own_imports(path.parent, module), _files_read() as read, blamed_on(path.name):
-        exec(compile(path.read_bytes(), path, "exec"), vars(module))
-        read |= {Path(str(found.__file__)) for found in _modules_in(path.parent).values()}
-    beside = [file for file in read if path.parent in file.parents and file.is_file()]
-    installed = (Path(sys.prefix).resolve(), Path(__file__).resolve().parent.parent)
-    digest = hashlib.sha256()
-    for file in sorted(beside):
-        if file == path or (file.suffix != ".pyc" and not set(installed) & set(file.parents)):
-            with file.open("rb") as content:
-                digest.update(hashlib.file_digest(content, "sha256").digest())
-    return module, digest.hexdigest()
+    with blamed_on(path.name), fixed_seeds():
+        before = global_state()
+        _, inputs = _observed(
+            lambda: exec(compile(path.read_bytes(), path, "exec"), vars(module)),
+            module,
+            Inputs(path.parent, counted=frozenset({path})).spelling(texts_in(path)),
+        )
+        after = global_state()
+    return _Loaded(module, _digest(inputs.counted), inputs, None if after == before else after)
+
+
+def _observed(work: Callable[[], Any], module: ModuleType, inputs: Inputs) -> tuple[Any, Inputs]:
+    """The value of `work`, and `inputs` with the modules and the data that it has read."""
+    with _own_imports(inputs.folder, module), watching(inputs.places()) as opened:
+        value = work()
+        opened.read_only |= {str(one.__file__) for one in _modules_in(inputs.folder).values()}
+    # Modules and settings may name further files.
+    inputs = inputs.spelling(text for file in inputs.read(opened) for text in texts_in(file))
+    return value, replace(inputs, counted=inputs.counted | inputs.read(opened))
+
+
+def _digest(files: frozenset[Path]) -> str:
+    return hashlib.sha256(b"".join(map(content_hash, sorted(files)))).hexdigest()
+
+
+def _texts_of(value: Any) -> list[str]:
+    if isinstance(value, dict | list):
+        parts = value.values() if isinstance(value, dict) else value
+        return [text for part in parts for text in _texts_of(part)]
+    return [value] if isinstance(value, str) else []
 
 
 def _modules_in(folder: Path) -> dict[str, ModuleType]:
@@ -103,23 +163,3 @@ def _own_imports(folder: Path, module: ModuleType) -> Iterator[None]:
         for name in {module.__name__, *_modules_in(folder)}:
             del sys.modules[name]
         sys.modules.update(earlier)
-
-
-@contextmanager
-def _files_read() -> Iterator[set[Path]]:
-    _listen_for_opened_files()
-    _reading.append(set())
-    try:
-        yield _reading[-1]
-    finally:
-        _reading.pop()
-
-
-@cache
-def _listen_for_opened_files() -> None:
-    def note(event: str, arguments: tuple[Any, ...]) -> None:
-        is_named = _reading and event == "open" and isinstance(arguments[0], str | Path)
-        if is_named and arguments[2] & os.O_ACCMODE == os.O_RDONLY:
-            _reading[-1].add(Path(arguments[0]).resolve())
-
-    sys.addaudithook(note)

@@ -1,7 +1,10 @@
+import math
+
 import numpy as np
 import pytest
 from pymoo.core.problem import ElementwiseProblem
 from pymoo.core.variable import Binary, Choice, Integer, Real
+from pymoo.indicators.hv import HV
 from pymoo.problems import get_problem
 
 import distmoea as dm
@@ -34,13 +37,20 @@ def test_every_calling_style_is_the_same_problem():
 @pytest.mark.parametrize(
     ("function", "options", "message"),
     [
-        (lambda X: X.T, {}, r"shape \(2, 100\), not \(100, 2\)"),
+        (lambda X: X.T, {}, r"shape \(2, 100\), not \(100, 2\); return one row a solution$"),
         (lambda X: X[:, 0], {}, r"shape \(100,\), not \(100, 2\)"),
         (lambda x: x[0], {"vectorized": False}, r"shape \(\), not \(2,\)"),
         (lambda X: None, {}, "returned None"),
         (lambda X: X + 1j, {}, "real numbers"),
         (lambda X: X, {"n_constraints": 1}, r"must return \(F, G\)"),
-        (lambda X: {}["key"], {}, r"your function <lambda> raised KeyError.*vectorized=False"),
+        (lambda X: {}["key"], {}, r"your function <lambda> raised KeyError\('key'\)$"),
+        (lambda X: X[:, 7], {}, r"IndexError\(.*\)$"),
+        (lambda x: (math.sin(x[0]), x[1]), {}, "set vectorized=False"),
+        (lambda x: (max(x[0], 0.5), x[1]), {}, "set vectorized=False"),
+        (lambda x: (x.sum(), np.sum(x**2)), {}, "set vectorized=False"),
+        (lambda x: [x[0], np.sum(x**2)], {}, "set vectorized=False"),
+        (lambda X: X, {"constraints": lambda x: x[0] - 1}, "set vectorized=False"),
+        (lambda X: (X[:, 0], X[:, 1]), {"vectorized": False}, "leave out vectorized=False"),
     ],
 )
 def test_a_wrong_function_is_reported_as_the_users(function, options, message):
@@ -78,6 +88,30 @@ def test_pymoo_problems_as_they_are(name):
     assert (G <= 0).all()
     # pymoo computes the front of zdt1, and would download the others.
     assert np.isfinite(result.indicators["igd"]) == (name == "zdt1")
+
+
+def test_a_square_batch_hides_no_mistake():
+    sideways = dm.FunctionProblem(lambda X: [X[:, 0], X[:, 1]], [0] * 5, [1] * 5, 2)
+    with pytest.raises(dm.ObjectiveError, match="one row a solution"):
+        dm.minimize(sideways, "nsga2", population=2)
+    with pytest.raises(dm.ObjectiveError):
+        dm.FunctionProblem(lambda x: (x[0], x[1]), [0] * 3, [1] * 3, 2).evaluate(np.eye(3))
+
+
+def test_a_random_front_is_the_same_every_time():
+    problems = [get_problem("wfg4", n_var=6, n_obj=3) for _ in range(2)]
+    problems[1].pareto_front()
+    first, second = (dm.minimize(one, "nsga2", evaluations=300) for one in problems)
+    assert first.indicators == second.indicators
+    assert np.random.default_rng().random() != np.random.default_rng().random()
+
+
+def test_hv_of_maximised_objectives_is_measured_in_the_fronts_box():
+    problem = dm.FunctionProblem(
+        lambda X: (X[:, 1] - X[:, 0], X[:, 1] + X[:, 0] - 1), *BOX, front=[[-1, 0], [0, -1]]
+    )
+    result = dm.minimize(problem, "nsga2", evaluations=30, population=10)
+    assert result.indicators["hv"] == pytest.approx(HV(ref_point=[0.1, 0.1])(result.F) / 1.1**2)
 
 
 def test_pymoo_mixed_variables():

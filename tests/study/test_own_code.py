@@ -75,7 +75,7 @@ def test_what_cannot_travel_is_refused_before_ray_starts(tmp_path):
     source = MINE.replace("from helper import SCALE", "import threading; SCALE = threading.Lock()")
     (tmp_path / "mine.py").write_text(source)
     (tmp_path / "offset.txt").write_text("0")
-    with pytest.raises(dm.InputError, match="cannot be sent to workers"):
+    with pytest.raises(dm.InputError, match=r"cannot be sent to workers: it holds a _thread\.lock"):
         dm.run_study(job(tmp_path, "mine.py:problem"), tmp_path / "out")
 
 
