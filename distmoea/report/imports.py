@@ -2,21 +2,20 @@
 
 import json
 import os
-import re
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from distmoea import indicators
-from distmoea.core.errors import InputError
+from distmoea.core.errors import InputError, RunWarning
 from distmoea.core.hypervolume import normalised_volume, volume
 from distmoea.core.parameters import Parameters, setting
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import PROBLEMS
-from distmoea.problems.data.datasets import opened_table
-from distmoea.problems.data.table import ReadingOptions
+from distmoea.problems.data.fronts import read_fronts
 from distmoea.report.selection import select, true_front
 from distmoea.store.layout import ROW_KEY
 from distmoea.store.results import Results, load
@@ -39,7 +38,7 @@ class _Target(Parameters):
 def import_fronts(
     folder: AnyPath, files: AnyPath | Iterable[AnyPath], label: str, **row: Any
 ) -> Results:
-    """Add a run for each file of objective values, or for each value of its `run` or `seed` column.
+    """Add the runs in files of objective values. Blank lines or a `run` column split a file.
 
     `problem`, `n_var`, `n_obj`, `population` and `budget` single out a row of the folder's tables.
     Fronts imported into that row under that label before are replaced.
@@ -53,7 +52,7 @@ def import_fronts(
     peers = select(runs, wanted, list(ROW_KEY))
     peer = peers.sort_values("hv_reference").to_dict("records")[0]
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
-    fronts = [F for path in paths for F in _read(Path(path), peer["n_obj"])]
+    fronts = _read([Path(path) for path in paths], peer["n_obj"])
     if not fronts:
         raise InputError("give at least one file to import")
     shared = {key: peer[key] for key in (*ROW_KEY, "problem", "problem_params")}
@@ -68,23 +67,19 @@ def import_fronts(
     return load(folder)
 
 
-def _read(path: Path, n_obj: int) -> Iterator[Floats]:
-    with opened_table(ReadingOptions(dataset=str(path)), least_rows=1) as table:
-        splits = [c for c in table.in_use if table.names[c].lower() in ("run", "seed", "run_id")]
-        named = [
-            c for c in table.in_use if re.fullmatch(r"(f|obj\w*?)[ _]?\d+", table.names[c], re.I)
-        ]
-        if not named and len(table.in_use) - len(splits) > n_obj:
-            table.drop_identifiers()
-        columns = named or [c for c in table.in_use if c not in splits]
-        if len(columns) != n_obj:
-            raise InputError(
-                f"has {len(columns)} columns of objectives and the problem {n_obj}; give a row a "
-                "solution, and name the objectives f1, f2, ... if there are other columns"
-            )
-        F, runs = table.matrix(columns), np.array(table.columns[splits[0]] if splits else [""])
-    for run in dict.fromkeys(runs):
-        yield indicators._nondominated(F[runs == run] if splits else F)
+def _read(paths: list[Path], n_obj: int) -> list[Floats]:
+    """Every run's front. Warns of what was inferred, once for all files that were read alike."""
+    fronts: list[Floats] = []
+    noted: dict[str, list[Path]] = {}
+    for path in paths:
+        runs, notes = read_fronts(path, n_obj)
+        fronts += map(indicators._nondominated, runs)
+        for note in notes:
+            noted.setdefault(note, []).append(path)
+    for note, (first, *others) in noted.items():
+        where = f"{first} and {len(others)} more" if others else first
+        warnings.warn(f"{where}: {note}", RunWarning, stacklevel=3)
+    return fronts
 
 
 def _record(F: Floats, peer: dict[Any, Any]) -> RunRecord:

@@ -5,20 +5,19 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import PurePath
-from typing import Any, TypeVar
+from typing import Any
 
 import pydantic
 
 from distmoea.algorithms import ALGORITHMS
 from distmoea.algorithms.islands import Islands
+from distmoea.core.algorithm import Algorithm
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.problems import PROBLEMS
-from distmoea.study import resolve
+from distmoea.study import quoted, resolve
 from distmoea.study.spec import Instance, Method, digest
 from distmoea.study.user_code import UserFiles, is_reference
-
-Record = TypeVar("Record", bound=Parameters)
 
 _SIZES = ("n_var", "n_obj")
 
@@ -87,21 +86,24 @@ def problem_entry(given: Any) -> ProblemEntry:
     loose = {key: value for key, value in fields.items() if key not in own}
     if "name" not in own:
         raise InputError("name is required, as in {name: smop1, n_var: 1000}")
-    entry = ProblemEntry.checked("", own)
-    return ProblemEntry.checked("", own | {"params": entry.params | loose})
+    entry = quoted.checked(ProblemEntry, own)
+    return quoted.checked(ProblemEntry, own | {"params": entry.params | loose})
 
 
 def methods(entry: AlgorithmEntry, files: UserFiles) -> Iterator[Method]:
     for name, params in entry.points():
+        kind = files.find(name)[0] if is_reference(name) else ALGORITHMS[name]
+        if isinstance(kind, type) and issubclass(kind, Algorithm):
+            params = quoted.unquoted(kind.Parameters, params)
         method = resolve.method(name, params, files)
         method = replace(method, label=entry.label_of(method.label, params))
         yield method if entry.islands is None else _on_islands(method, entry)
 
 
-def counted(kind: type[Record], key: str, given: Any) -> Record:
+def counted(kind: type[quoted.Record], key: str, given: Any) -> quoted.Record:
     """A section of the job that may be shortened to its `count`."""
     try:
-        return kind.checked("", given if isinstance(given, dict) else {"count": given})
+        return quoted.checked(kind, given if isinstance(given, dict) else {"count": given})
     except ParameterError as error:
         raise ParameterError(str(error), key) from None
 
@@ -126,6 +128,7 @@ def instances(entry: ProblemEntry, files: UserFiles) -> Iterator[Instance]:
                 raise ParameterError(
                     unknown_name("key", key, [*fields, *ProblemEntry.model_fields]), key
                 )
+            params = quoted.unquoted(PROBLEMS[name].Parameters, params)
             shown = {key: value for key, value in params.items() if value != fields[key].default}
         instance = resolve.instance(name, params, files)
         shown = {key: value for key, value in shown.items() if key not in _SIZES}

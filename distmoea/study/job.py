@@ -11,7 +11,7 @@ from distmoea.core import limits
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.core.run import Settings, check_run
-from distmoea.study import entries
+from distmoea.study import entries, quoted
 from distmoea.study.source import JobSource
 from distmoea.study.spec import Evaluators, Instance, Method, RunSpec, Study
 from distmoea.study.user_code import UserFiles
@@ -42,8 +42,8 @@ def read_study(path: Path) -> Study:
     with source.at():
         if not isinstance(source.data, dict):
             raise InputError("a job file needs the keys algorithms and problems")
-        job = Job.checked("", source.data)
-        Settings.checked("", {"population": job.population, "evaluations": _budget(job, 1)})
+        job = quoted.checked(Job, source.data)
+        quoted.checked(Settings, {"population": job.population, "evaluations": _budget(job, 1)})
         _evaluators(job)
     with source.at("seeds"):
         seeds = _seeds(job.seeds)
@@ -72,7 +72,7 @@ def read_study(path: Path) -> Study:
     return Study(
         job.name or path.stem,
         list(runs.values()),
-        [_placed(w, list(p)) for w, p in warnings.items()],
+        source.warnings + [_placed(w, list(p)) for w, p in warnings.items()],
     )
 
 
@@ -103,8 +103,8 @@ def _require_few_enough(source: JobSource, job: Job, n_seeds: int) -> None:
 
 def _seeds(given: Any) -> range | list[int]:
     if not isinstance(given, list):
-        return range(1, _SeedCount.checked("", {"seeds": given}).seeds + 1)
-    seeds = [Settings.checked("", {"seed": seed, "evaluations": 1}).seed for seed in given]
+        return range(1, quoted.checked(_SeedCount, {"seeds": given}).seeds + 1)
+    seeds = [quoted.checked(Settings, {"seed": seed, "evaluations": 1}).seed for seed in given]
     if not seeds or len(set(seeds)) < len(seeds):
         raise InputError("list at least one seed, and each only once")
     return seeds
@@ -115,14 +115,14 @@ def _budget(holder: Job | entries.ProblemEntry, n_var: int) -> Any:
         return holder.evaluations
     try:
         return math.ceil(
-            round(_ScaledBudget.checked("", holder.evaluations).per_variable * n_var, 6)
+            round(quoted.checked(_ScaledBudget, holder.evaluations).per_variable * n_var, 6)
         )
     except ParameterError as error:
         raise ParameterError(str(error), "evaluations") from None
 
 
 def _evaluators(holder: Job | entries.ProblemEntry) -> Evaluators | None:
-    if holder.evaluators in (None, 0):
+    if holder.evaluators in (None, 0, "0"):
         return None
     return entries.counted(Evaluators, "evaluators", holder.evaluators)
 
@@ -152,7 +152,9 @@ def _rows(
                 n_var, n_obj = instance.problem.n_var, instance.problem.n_obj
                 population = job.population if entry.population is None else entry.population
                 budget = _budget(job if entry.evaluations is None else entry, n_var)
-                settings = Settings.checked("", {"population": population, "evaluations": budget})
+                settings = quoted.checked(
+                    Settings, {"population": population, "evaluations": budget}
+                )
                 key = (instance.label, n_var, n_obj, settings)
                 if key in rows:
                     raise InputError(

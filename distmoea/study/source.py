@@ -19,6 +19,15 @@ _TAG = "tag:yaml.org,2002:"
 _WHOLE = re.compile(r"[-+]?\d[\d_]*$")
 _DECIMAL = re.compile(r"[-+]?(\d[\d_]*\.?[\d_]*|\.\d[\d_]*)([eE][-+]?\d+)?$")
 _TEXT_KEYS = ("name", "label", "dataset", "sheet", "encoding")
+# Western text has an accent or two among plain letters, and a sign here and there. Other code
+# pages, read as Windows-1252, give long runs of them, or characters that are rare in the West.
+_ACCENTED = "[àáâãäåæçèéêëíîïñóôõöøùúûüßœÀÁÂÄÅÆÇÈÉÍÑÓÖØÚÜ]"
+_SIGN = "[\u2013\u2014\u2018\u2019\u00d7“”„«»…°µ±²€§àé]"
+_WESTERN = re.compile(
+    rf"(?:[\0-\x7f]|(?:(?<=[A-Za-z]){_ACCENTED}{{1,2}}|{_ACCENTED}{{1,2}}(?=[A-Za-z])|{_SIGN})"
+    r"(?![^\0-\x7f]))*+"
+)
+_SAVE_AS_UTF8 = "save the file as UTF-8"
 
 
 class _Loader(yaml.SafeLoader):
@@ -46,12 +55,15 @@ class JobSource:
         self.path = path
         self._lines: dict[Place, int] = {}
         self._n_values = 0
+        self._is_legacy = False
+        self.warnings: list[str] = []
         try:
             root = yaml.compose(self._read(), Loader=_Loader)
             self.data = None if root is None else self._plain(root, ())
         except yaml.MarkedYAMLError as error:
             line = f":{error.problem_mark.line + 1}" if error.problem_mark else ""
             advice = "; indent with spaces, not tabs" if r"'\t'" in str(error.problem) else ""
+            advice += f"; {_SAVE_AS_UTF8}" * self._is_legacy
             raise InputError(f"{path}{line}: not valid YAML: {error.problem}{advice}") from None
         except (yaml.YAMLError, RecursionError):
             raise InputError(f"{path}: not a job file; see docs/job-files.md") from None
@@ -86,6 +98,7 @@ class JobSource:
             text = content.decode("utf-16" if wide else "utf-8-sig")
         except UnicodeDecodeError:
             text = content.decode("cp1252", errors="replace")
+            self._is_legacy = True
         # Text pasted from a web page is often indented with no-break spaces.
         return text.replace("\u00a0", " ")
 
@@ -100,13 +113,27 @@ class JobSource:
             return self._mapping(node, place)
         if node.tag == f"{_TAG}null":
             return None
+        self._check_code_page(node)
         is_text = getattr(node, "style", None) or (place and place[-1] in _TEXT_KEYS)
         return node.value if is_text else scalar(node.value)
+
+    def _check_code_page(self, node: yaml.Node) -> None:
+        """A file does not say which code page it is in. That matters only outside comments."""
+        if not self._is_legacy or not isinstance(node.value, str) or node.value.isascii():
+            return
+        where = f"{self.path}:{node.start_mark.line + 1}"
+        if not _WESTERN.fullmatch(node.value):
+            raise InputError(f"{where}: this line is in an unknown code page; {_SAVE_AS_UTF8}")
+        if not self.warnings:
+            self.warnings.append(
+                f"{where}: read as Windows-1252, which gives {node.value!r}; {_SAVE_AS_UTF8}"
+            )
 
     def _mapping(self, node: yaml.MappingNode, place: Place) -> dict[str, Any]:
         own: dict[str, Any] = {}
         merged: dict[str, Any] = {}
         for key_node, value in node.value:
+            self._check_code_page(key_node)
             key = str(key_node.value)
             if key_node.tag == f"{_TAG}merge":
                 for base in value.value if isinstance(value, yaml.SequenceNode) else [value]:

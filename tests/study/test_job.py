@@ -76,6 +76,66 @@ def test_encodings_and_line_ends(tmp_path, encoding):
     assert read_study(path).name == "Größe"
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("Моя работа", "cp1251"), ("敖残", "gbk"), ("テスト", "shift_jis"), ("Łódź", "cp1250")],
+)
+def test_a_code_page_matters_only_outside_comments(tmp_path, text, encoding):
+    path = tmp_path / "job.yaml"
+    path.write_bytes(f"{PLAIN}name: {text}".encode(encoding))
+    with pytest.raises(InputError, match=r"job.yaml:3: .*UTF-8"):
+        read_study(path)
+    path.write_bytes(f"{PLAIN}name: mine  # {text}".encode(encoding))
+    assert (read_study(path).name, read_study(path).warnings) == ("mine", [])
+
+
+def test_western_text_is_read_with_a_warning(tmp_path):
+    path = tmp_path / "job.yaml"
+    path.write_bytes(f"{PLAIN}name: Étude à Genève".encode("cp1252"))
+    (warning,) = read_study(path).warnings
+    assert warning.endswith("gives 'Étude à Genève'; save the file as UTF-8")
+
+
+def test_quoted_numbers_are_numbers(tmp_path):
+    job = """
+seeds: ["3", "4"]
+population: "50"
+evaluations: {per_variable: "20"}
+overshoot: "true"
+evaluators: "2"
+algorithms: [{name: slmo-emt, params: {d1: ["0.1", "4e-1"]}}, {name: nsga2, islands: "2"}]
+problems:
+  - {name: smop1, label: "007", n_var: "1e2", theta: "0.1", evaluations: "900"}
+  - {name: sparse-fs, dataset: sklearn:iris, shuffle: "true", reference_point: ["1", "1.5"]}
+"""
+    quoted, bare = (
+        [run.describe() for run in read_study(write_job(tmp_path, text)).runs]
+        for text in (job, job.replace('"', ""))
+    )
+    assert quoted == bare
+    assert quoted[0]["problem_label"] == "007"
+
+
+def test_quoted_text_stays_text_for_a_users_code(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import distmoea as dm\n"
+        "from distmoea.algorithms import ALGORITHMS\n"
+        "class Mine(ALGORITHMS['nsga2']):\n"
+        "    class Parameters(ALGORITHMS['nsga2'].Parameters):\n"
+        "        tag: str = ''\n"
+        "        depth: int = 1\n"
+        "def make(code):\n"
+        "    return dm.get_problem('zdt1', n_var=len(code))\n"
+    )
+    job = """
+algorithms: [{name: mine.py:Mine, params: {tag: "01", depth: "3"}}]
+problems: [{name: mine.py:make, code: "0042"}]
+"""
+    run = read_study(write_job(tmp_path, job)).runs[0]
+    assert (run.method.params["tag"], run.method.params["depth"]) == ("01", 3)
+    assert run.instance.problem.n_var == 4
+
+
 def test_the_id_follows_what_decides_the_result(tmp_path):
     def one(algorithm="slmo-emt", problem="smop1", rest="seeds: 1"):
         return ids(

@@ -8,7 +8,7 @@ import statistics
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from distmoea.problems.data.numbers import looks_numeric
 # Tried in this order; a space stands for any run of blanks.
 _DELIMITERS = ",;\t| "
 _ARFF_ATTRIBUTE = re.compile(r"""\s*@attribute\s+(?:'([^']*)'|"([^"]*)"|(\S+))""", re.IGNORECASE)
+_PANDAS_INDEX = "__index_level_"
 
 Row = tuple[int, list[str]]  # its number in the file, from 1, and its cells
 
@@ -31,6 +32,7 @@ class Sheet:
 
     rows: list[Row]
     names: list[str] | None = None
+    delimiter: str | None = None
 
 
 def read_sheet(path: Path, sheet: str | None, encoding: str | None) -> Sheet:
@@ -109,7 +111,7 @@ def _split(lines: list[str], delimiter: str, first: int = 1, quote: str = '"') -
 
 def _delimited(lines: list[str]) -> Sheet:
     lines = ["" if re.match(r"sep=.$", line) else line for line in lines]
-    sample = [line for line in lines[-200:] if line.strip()] or lines[:200]
+    sample = [line for line in lines[-200:] if line.strip()[:1] not in ("", "#")] or lines[:200]
 
     def plausibility(delimiter: str) -> float:
         """The share of numbers among the cells, counting those in rows of the usual width."""
@@ -122,7 +124,7 @@ def _delimited(lines: list[str]) -> Sheet:
         return sum(map(looks_numeric, usual)) / min(width, 100) + 1e-3 if width > 1 else 0
 
     delimiter = max(_DELIMITERS, key=plausibility)
-    return _sheet(_split(lines, delimiter))
+    return replace(_sheet(_split(lines, delimiter)), delimiter=delimiter)
 
 
 def _arff(lines: list[str]) -> Sheet | None:
@@ -163,10 +165,23 @@ def _parquet(file: io.BytesIO, _: str | None) -> Sheet:
     stored = pyarrow.parquet.ParquetFile(file)
     _require_size(n_cells=stored.metadata.num_rows * stored.metadata.num_columns)
     table = stored.read()
-    names = [name for name in table.column_names if not name.startswith("__index_level_")]
+    # pandas stores an unnamed index as a last column. It matters only if it may hold dates.
+    kept = [
+        field.name
+        for field in table.schema
+        if not field.name.startswith(_PANDAS_INDEX) or not _is_number_type(field.type)
+    ]
+    names = ["index" if name.startswith(_PANDAS_INDEX) else name for name in kept]
     return _sheet(
-        enumerate(zip(*(table[name].to_pylist() for name in names), strict=True), 1), names
+        enumerate(zip(*(table[name].to_pylist() for name in kept), strict=True), 1), names
     )
+
+
+def _is_number_type(kind: Any) -> bool:
+    import pyarrow
+
+    kind = getattr(kind, "storage_type", kind)
+    return bool(pyarrow.types.is_integer(kind) or pyarrow.types.is_floating(kind))
 
 
 def _matlab(file: io.BytesIO, wanted: str | None) -> Sheet:
