@@ -40,6 +40,7 @@ class Islands(Algorithm):
     def __init__(self, algorithm: Algorithm | str, **params: Any) -> None:
         super().__init__(**params)
         self.algorithm = ALGORITHMS[algorithm]() if isinstance(algorithm, str) else algorithm
+        self.depends_on = self.algorithm.depends_on
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         return self.params.count * self.algorithm.setup_evaluations(space, size)

@@ -5,6 +5,7 @@ from typing import get_args
 
 from distmoea.algorithms import ALGORITHMS
 from distmoea.cli.output import command, print_table
+from distmoea.core import units
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.problems import PROBLEMS
@@ -30,6 +31,7 @@ def describe(name: str) -> None:
     print(f"{kind.name}\n\n{inspect.getdoc(kind)}\n\nSource: {kind.citation}")
     if issubclass(kind, Algorithm):
         print(f"Family: {kind.family}\nSupports: {_supports(kind)}")
+        print(f"Units: {units.describe(kind.depends_on)}")
     rows = []
     for key, field in kind.Parameters.model_fields.items():
         choices = [choice for choice in get_args(field.annotation) if isinstance(choice, str)]

@@ -1,6 +1,6 @@
 """The base of all algorithms."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 from distmoea.core import parameters
 from distmoea.core.errors import InputError
@@ -11,6 +11,10 @@ from distmoea.core.space import Space
 REAL = frozenset({"real"})
 # Integers are varied as reals and rounded by the repair.
 NUMERIC = frozenset({"real", "integer"})
+
+# What a change of the objectives' units can alter: their scales relative to each other, the scale
+# of all of them together, and where their zero lies.
+UnitAspect = Literal["ratio", "size", "zero"]
 
 
 class Algorithm(Member):
@@ -33,6 +37,8 @@ class Algorithm(Member):
     least_population: ClassVar[int] = 2
     # An optional method of problems that this algorithm cannot do without.
     needs: ClassVar[str | None] = None
+    # What the search depends on, with default parameters. An instance sets its own if they matter.
+    depends_on: frozenset[UnitAspect] = frozenset()
 
     params: Parameters
     population: Population

@@ -9,6 +9,9 @@ from distmoea.kernels.random import subkey
 from distmoea.kernels.vecmath import clip
 
 _STRETCH = 8192  # columns whose bounds stay in the cache from row to row
+# From this size on, a value is a stand-in for infinity. Taken at its word, it would overflow in
+# squares and sums, or round every other solution's distances to nothing.
+PENALTY = 1e30
 
 
 @kernel
@@ -105,16 +108,16 @@ def group_means(X: Array, groups: Ints, sizes: Ints) -> Floats:
 
 @kernel
 def screen(F: Floats, violation: Floats, worst: Floats) -> int:
-    """Give rows with a NaN or infinity an infinite violation, and return how many there are.
+    """Give rows with a NaN, infinity or `PENALTY` an infinite violation, and return their number.
 
     `worst` is raised to the largest value of each objective among the other rows.
     """
     n_invalid = 0
     for i in range(len(F)):
-        finite = np.isfinite(violation[i])
+        valid = abs(violation[i]) < PENALTY
         for m in range(F.shape[1]):
-            finite &= np.isfinite(F[i, m])
-        if finite:
+            valid &= abs(F[i, m]) < PENALTY
+        if valid:
             for m in range(F.shape[1]):
                 worst[m] = max(worst[m], F[i, m])
         else:

@@ -28,6 +28,7 @@ class Cfmofa(Elitist[Population]):
     family = "classic"
     citation = "Lv, Zhao, Wang and Fan, Future Generation Computer Systems 91, 2019"
     variable_kinds = NUMERIC
+    depends_on = frozenset({"ratio"})
 
     def start(self) -> None:
         self.swarm = self.evaluate(self.sample(self.size))

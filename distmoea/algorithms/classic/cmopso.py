@@ -21,6 +21,7 @@ class Cmopso(Elitist[Swarm]):
     family = "classic"
     citation = "Zhang, Zheng, Cheng, Qiu and Jin, Information Sciences 427, 2018"
     variable_kinds = NUMERIC
+    depends_on = frozenset({"ratio", "zero"})
 
     def start(self) -> None:
         first = Swarm.of(self.evaluate(self.sample(self.size)))

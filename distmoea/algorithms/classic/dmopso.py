@@ -24,6 +24,7 @@ class Dmopso(Algorithm):
     citation = "Zapotecas Martinez and Coello Coello, GECCO, 2011"
     handles_constraints = False
     variable_kinds = NUMERIC
+    depends_on = frozenset({"ratio"})
 
     def start(self) -> None:
         self._units = lattice_units(self.size, self.space.n_obj)

@@ -1,6 +1,6 @@
 import math
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -50,6 +50,11 @@ class HgeMofa(Elitist[Population]):
         "doi:10.16182/j.issn1004731x.joss.22-1486"
     )
     variable_kinds = NUMERIC
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        # Only MOFA's move adds objectives up.
+        self.depends_on = frozenset() if self.params.s1 else frozenset({"ratio"})
 
     def start(self) -> None:
         first, self.generation = self.evaluate(self.sample(self.size)), 0
@@ -138,3 +143,4 @@ class Mofa(HgeMofa):
 
     name = "mofa"
     citation = "Yang, Engineering with Computers 29(2), 2013, as the HGEMOFA paper describes it"
+    depends_on = frozenset({"ratio"})

@@ -65,6 +65,7 @@ class Mmopso(Flying):
     citation = "Lin, Li, Du, Chen and Ming, European J. Operational Research 247(3), 2015"
     handles_constraints = False
     engine = DecomposedFlight
+    depends_on = frozenset({"ratio"})
 
     def start(self) -> None:
         self.size = len(lattice_units(self.size, self.space.n_obj))

@@ -15,6 +15,7 @@ class Moead(Algorithm):
     citation = "Zhang and Li, IEEE Trans. Evolutionary Computation 11(6), 2007"
     revision = 2
     handles_constraints = False
+    depends_on = frozenset({"ratio"})
 
     def start(self) -> None:
         weights = simplex_lattice(self.size, self.space.n_obj)

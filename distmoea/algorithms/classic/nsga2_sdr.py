@@ -15,6 +15,7 @@ class Nsga2Sdr(Algorithm):
     family = "classic"
     citation = "Tian, Cheng, Zhang, Su and Jin, IEEE Trans. Evolutionary Computation 23(2), 2019"
     handles_constraints = False
+    depends_on = frozenset({"ratio", "size"})
 
     def start(self) -> None:
         first = self.evaluate(self.sample(self.size))

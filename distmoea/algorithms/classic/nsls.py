@@ -17,6 +17,7 @@ class Nsls(Elitist[Population]):
     family = "classic"
     citation = "Chen, Zeng, Lin and Zhang, IEEE Trans. Evolutionary Computation 19(1), 2015"
     variable_kinds = NUMERIC
+    depends_on = frozenset({"ratio"})
 
     def start(self) -> None:
         self.elite = Elite(self.evaluate(self.sample(self.size)), self.size, by_farthest_points)

@@ -25,6 +25,7 @@ class RveaIgng(Algorithm):
     name = "rvea-igng"
     family = "classic"
     citation = "Liu, Jin, Heiderich, Rodemann and Yu, IEEE Trans. Cybernetics 52(5), 2022"
+    depends_on = frozenset({"ratio"})
 
     def start(self) -> None:
         lattice = simplex_lattice(self.size, self.space.n_obj)

@@ -32,6 +32,7 @@ class Lmea(LargeScale):
     params: Parameters
     name = "lmea"
     citation = "Zhang, Tian, Cheng and Jin, IEEE Trans. Evolutionary Computation 22(1), 2018"
+    depends_on = frozenset({"ratio"})
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         return size + self.params.solutions * self.params.perturbations * space.n_var

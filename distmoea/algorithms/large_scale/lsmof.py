@@ -26,6 +26,7 @@ class Lsmof(LargeScale):
     params: Parameters
     name = "lsmof"
     citation = "He et al., IEEE Trans. Evolutionary Computation 23(6), 2019"
+    depends_on = frozenset({"zero"})
 
     def start(self) -> None:
         self.population = self.evaluate(self.sample(self.size))

@@ -29,6 +29,7 @@ class MoeaDva(LargeScale):
     name = "moea-dva"
     citation = "Ma et al., IEEE Trans. Evolutionary Computation 20(2), 2016"
     least_population = 3
+    depends_on = frozenset({"ratio"})
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         n_pairs = math.comb(space.n_var, 2)

@@ -103,6 +103,7 @@ class WofSmpso(Wof):
         "Zille, Ishibuchi, Mostaghim and Nojima, IEEE Trans. Evolutionary Computation 22(2), 2018"
     )
     engine = SpeedLimitedFlight
+    depends_on = frozenset({"ratio", "zero"})
 
     def _groups(self, pivot: Floats) -> Ints:
         return rank_groups(pivot, self.params.groups)

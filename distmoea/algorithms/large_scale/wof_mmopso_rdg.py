@@ -19,6 +19,7 @@ class WofMmopsoRdg(Wof):
     name = "wof-mmopso-rdg"
     citation = "Liu, Liu, Li and Liu, Swarm and Evolutionary Computation 55, 2020"
     engine = DecomposedFlight
+    depends_on = frozenset({"ratio", "zero"})
 
     def start(self) -> None:
         super().start()

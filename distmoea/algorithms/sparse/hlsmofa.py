@@ -56,6 +56,7 @@ class HlsMofa(Elitist[TwoLayer]):
         "Qiu, Zhao, Wang et al., CAAI Trans. Intelligent Systems 21(2), 2026, "
         "doi:10.11992/tis.202505018"
     )
+    depends_on = frozenset({"ratio"})
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         return (self.params.score_rounds + (self.params.start == "scored")) * space.n_var + size

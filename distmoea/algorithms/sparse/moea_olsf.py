@@ -28,6 +28,7 @@ class MoeaOlsf(Elitist[TwoLayer]):
     name = "moea-olsf"
     family = "sparse"
     citation = "Gao, Feng, Yu and Wang, Computer Science 51(3), 2024, doi:10.11896/jsjkx.230100004"
+    depends_on = frozenset({"ratio"})
 
     def start(self) -> None:
         self.elite = Elite(thinly_spread_start(self), self.size, by_spea2)

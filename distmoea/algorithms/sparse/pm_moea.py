@@ -19,6 +19,7 @@ class PmMoea(Elitist[TwoLayer]):
     name = "pm-moea"
     family = "sparse"
     citation = "Tian, Lu, Zhang, Cheng and Jin, IEEE Trans. Cybernetics 52(7), 2022"
+    depends_on = frozenset({"ratio"})
 
     def start(self) -> None:
         self.elite = Elite(thinly_spread_start(self), self.size, by_truncation)

@@ -20,6 +20,7 @@ class SEcso(SparseSwarm):
     name = "s-ecso"
     citation = "Wang, Zhang, Wang and Jin, IEEE Trans. Evolutionary Computation 26(5), 2022"
     _iteration = 0
+    depends_on = frozenset({"ratio"})
 
     def step(self) -> None:
         n_iterations = self.budget / (3 * self.size)

@@ -24,6 +24,7 @@ class StCcpso(SparseSwarm):
     name = "st-ccpso"
     citation = "Wang, Zhang, Wang, Zhang and Jin, Swarm and Evolutionary Computation 71, 2022"
     needs = "gradients"
+    depends_on = frozenset({"ratio", "size"})
 
     def start(self) -> None:
         super().start()

@@ -35,6 +35,7 @@ class Telso(Algorithm):
     name = "telso"
     family = "sparse"
     citation = "Qi, Wang, Zhang, Yang, Sun and Wang, IEEE/CAA J. Automatica Sinica 11(6), 2024"
+    depends_on = frozenset({"ratio"})
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         return probe_rounds(space) * space.n_var + len(lattice_units(size, space.n_obj))

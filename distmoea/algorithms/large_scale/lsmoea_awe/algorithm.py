@@ -1,5 +1,5 @@
 import dataclasses
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -43,6 +43,12 @@ class LsmoeaAwe(Algorithm):
     )
     handles_constraints = False
     variable_kinds = REAL
+    depends_on = frozenset({"ratio", "zero"})
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        if self.params.reading == "paper":  # NSGA-III's selection normalises
+            self.depends_on = frozenset()
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         classification = size + self.params.probe_solutions * self.params.probes * space.n_var
