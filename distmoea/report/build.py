@@ -73,8 +73,9 @@ def _plots(comparison: Comparison) -> Iterator[tuple[str, style.Plot]]:
     ):
         yield "Across problems", plot
     for row in rows:
+        section = f"{row}, N = {row.population}, {row.budget:,} evaluations"
         for plot in itertools.chain(history_plots(comparison, row), front_plots(comparison, row)):
-            yield f"{row}, N = {row.population}, {row.budget:,} evaluations", plot
+            yield section, plot.with_caveat(comparison.lacks_runs([row]))
 
 
 def _save_plots(comparison: Comparison, folder: Path) -> dict[str, list[dict[str, Any]]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -57,15 +58,16 @@ class Score:
     lacking: int
     centre: float = math.nan
     spread: float = math.nan
-    best: bool = False
+    best: bool = False  # has the best centre of its row, and all its runs
     verdict: str = ""  # better, worse or same than the label tested against; ? for none
     p: float = math.nan
     a12: float = math.nan
 
 
 def sign(indicator: str) -> int:
-    """The factor that makes lower better."""
-    return -1 if indicator == "hv" else 1
+    """The factor that makes lower better; 0 for an indicator that has no better direction."""
+    # The right non-zero ratio is the problem's own: fewer variables than that is no better.
+    return {"hv": -1, "nonzero_ratio": 0}.get(indicator, 1)
 
 
 class Comparison:
@@ -110,13 +112,18 @@ class Comparison:
     def friedman(self, indicator: str) -> statistics.Friedman | None:
         """Over the rows on which every label has all its runs."""
         complete = [
-            [sign(indicator) * score.centre for score in scores.values()]
+            _centres(scores.values(), indicator)
             for scores in self.scores(indicator).values()
             if len(scores) == len(self.labels) and not any(s.lacking for s in scores.values())
         ]
         return (
             statistics.Friedman(np.array(complete)) if complete and len(self.labels) > 1 else None
         )
+
+    def lacks_runs(self, rows: Iterable[Row]) -> bool:
+        """Whether a run on one of `rows` failed, is missing or has no value."""
+        by_row = (self.scores(self.main_indicator[row])[row] for row in rows)
+        return any(score.lacking for scores in by_row for score in scores.values())
 
     def tidy(self) -> pd.DataFrame:
         """Every figure of the tables, a row a cell."""
@@ -134,17 +141,20 @@ class Comparison:
 
     def _row(self, row: Row, indicator: str) -> dict[str, Score]:
         labels = [label for label in self.labels if (row, label) in self._expected]
-        scores = {label: self._summarise(row, label, indicator) for label in labels}
+        scores = {label: self.summarise(row, label, indicator) for label in labels}
+        if not sign(indicator):
+            return scores
         known = [score for score in scores.values() if score.values.size]
-        top = min((sign(indicator) * score.centre for score in known), default=None)
-        winners = [score for score in known if sign(indicator) * score.centre == top]
-        for score in winners if len(winners) < len(known) else []:
-            score.best = True
+        centres = _centres(known, indicator)
+        for score, centre in zip(known, centres, strict=True):
+            # The runs that are left of an incomplete cell may be its lucky ones.
+            score.best = bool(centre == centres.min() < centres.max() and not score.lacking)
         others = [score for label, score in scores.items() if label != self.against]
         judge(others, scores.get(self.against), indicator, self.options)
         return scores
 
-    def _summarise(self, row: Row, label: str, indicator: str) -> Score:
+    def summarise(self, row: Row, label: str, indicator: str) -> Score:
+        """One cell's figures, without a verdict."""
         runs = self.runs.get((row, label))
         values = np.empty(0) if runs is None else runs[indicator].to_numpy(float)
         values = values[np.isfinite(values)]
@@ -158,6 +168,11 @@ class Comparison:
         return score
 
 
+def _centres(scores: Iterable[Score], indicator: str) -> Floats:
+    """To rank by: lower is better."""
+    return statistics.without_noise(sign(indicator) * np.array([s.centre for s in scores]))
+
+
 def judge(
     others: list[Score], control: Score | None, indicator: str, options: ReportOptions
 ) -> None:
@@ -168,7 +183,7 @@ def judge(
         return
     testable = [score for score in others if not score.lacking]
     for score in testable:
-        samples = (sign(indicator) * one.values for one in (score, control))
+        samples = (statistics.without_noise(sign(indicator) * s.values) for s in (score, control))
         score.p, score.a12 = statistics.rank_sum(*samples)
     p = np.array([score.p for score in testable])
     for score, adjusted in zip(testable, statistics.holm(p) if options.holm else p, strict=True):

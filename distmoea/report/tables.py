@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from distmoea.algorithms import ALGORITHMS
 from distmoea.report import published
@@ -11,6 +12,8 @@ from distmoea.report.statistics import LEAST_PROBLEMS
 from distmoea.store.layout import ROW_KEY
 
 _MARKS = {"better": "+", "worse": "-", "same": "≈", "?": "?", "": ""}
+_DIRECTIONS = {1: "lower is better", -1: "higher is better", 0: "neither direction is better"}
+_LACKING = "[k of n]: the other runs failed, are missing, or have no value."
 _FLAGS = {"ok": "", "impossible": " †", "constant multiple": " ‡"}
 
 
@@ -43,15 +46,19 @@ def winners_table(comparison: Comparison) -> Table:
     names, rows, wins = _Names(comparison), [], Counter[str]()
     for row, indicator in comparison.main_indicator.items():
         scores = comparison.scores(indicator)[row]
+        outcome = _outcome(comparison, scores, indicator)
+        wins.update(filter(None, [outcome.winner]))
         best = [label for label, score in scores.items() if score.best]
-        wins.update(best)
-        winner = Cell(", ".join(best), True) if best else Cell("nobody")
-        lead = _lead(comparison, scores, best[0], indicator) if best else "nothing to tell apart"
-        value = _number(scores[best[0]].centre) if best else ""
-        rows.append([*names.of(row), winner, Cell(f"{TITLES[indicator]} {value}"), Cell(lead)])
-    tally = "; ".join(f"{label} on {count}" for label, count in wins.most_common())
-    caption = f"Who won where, of {len(rows)} problems: {tally or 'nobody'}"
-    header = [*names.header, "best", comparison.options.statistic, "rank-sum test"]
+        value = f"{TITLES[indicator]} {_number(scores[best[0]].centre)}" if best else ""
+        if best and best != [outcome.winner]:
+            value += f" ({', '.join(best)})"
+        winner = Cell(outcome.winner, True) if outcome.winner else Cell("nobody")
+        rows.append([*names.of(row), winner, Cell(value), Cell(outcome.reason)])
+    tally = [f"{label} on {count}" for label, count in wins.most_common()]
+    if undecided := len(rows) - wins.total():
+        tally.append(f"no winner on {undecided}")
+    caption = f"Who won where, of {len(rows)} problems: {'; '.join(tally)}"
+    header = [*names.header, "winner", f"best {comparison.options.statistic}", "rank-sum test"]
     return Table("winners", caption, header, rows)
 
 
@@ -78,15 +85,16 @@ def indicator_table(comparison: Comparison, indicator: str) -> Table:
     if any(score.verdict == "?" for score in everything):
         notes.append("?: no verdict, as there are too few seeds or a side lacks runs.")
     if any(score.lacking for score in everything):
-        notes.append("[k of n]: the other runs failed, are missing, or have no value.")
-    if options.effect_size:
+        notes.append(_LACKING)
+    with_bold = (scores for scores in by_row.values() if any(s.best for s in scores.values()))
+    if any(_outcome(comparison, scores, indicator).winner is None for scores in with_bold):
+        notes.append(f"Bold: the best {options.statistic}, whether or not its lead is significant.")
+    if options.effect_size and sign(indicator):
         notes.append(f"A: the chance that a run beats one of {comparison.against}.")
     if indicator == "hv" and any((score.values == 0).any() for score in everything):
         notes.append("HV is 0 where no solution is better than the reference point.")
     summary = "mean (std)" if options.statistic == "mean" else "median (IQR)"
-    caption = (
-        f"{TITLES[indicator]}, {summary}; {'lower' if sign(indicator) > 0 else 'higher'} is better"
-    )
+    caption = f"{TITLES[indicator]}, {summary}; {_DIRECTIONS[sign(indicator)]}"
     return Table(indicator, caption, names.header + labels, rows, notes)
 
 
@@ -94,22 +102,26 @@ def ranks_table(comparison: Comparison, indicator: str) -> Table | None:
     if (test := comparison.friedman(indicator)) is None:
         return None
     labels, ranks, n_problems = comparison.labels, test.mean_ranks, len(test.scores)
-    header = ["method", "mean rank"]
-    rows = [
-        [Cell(label), Cell(f"{rank:.2f}", rank == ranks.min())]
-        for label, rank in zip(labels, ranks, strict=True)
-    ]
-    notes = [f"No test: it needs at least {LEAST_PROBLEMS} problems."]
-    if n_problems >= LEAST_PROBLEMS:
+    header, alpha = ["method", "mean rank"], comparison.options.alpha
+    first = test.first(alpha)
+    rows = [[Cell(labels[i]), Cell(f"{rank:.2f}", i == first)] for i, rank in enumerate(ranks)]
+    result = f"{'Friedman' if len(labels) > 2 else 'Sign test'} p = {test.p:.3g}"
+    if n_problems < LEAST_PROBLEMS:
+        notes = [f"No test: it needs at least {LEAST_PROBLEMS} problems."]
+    elif not test.finds_difference(alpha):
+        notes = [f"{result}: the ranks do not differ significantly."]
+    else:
         header.append(f"p against {comparison.against} (Holm)")
         for row, p in zip(rows, test.p_against(labels.index(comparison.against)), strict=True):
             row.append(Cell("" if math.isnan(p) else f"{p:.3g}"))
-        difference = test.critical_difference(comparison.options.alpha)
-        notes = [f"Friedman p = {test.p:.3g}; Nemenyi's critical difference is {difference:.2f}."]
+        if len(labels) > 2:
+            result += f"; Nemenyi's critical difference is {test.critical_difference(alpha):.2f}"
+        notes = [f"{result}."]
     if left_out := len(comparison.scores(indicator)) - n_problems:
         notes.append(f"{left_out} problems on which a method lacks runs are left out.")
     caption = f"Friedman ranks by {TITLES[indicator]} over {n_problems} problems"
-    return Table(f"{indicator}-ranks", caption, header, [rows[i] for i in ranks.argsort()], notes)
+    rows = [rows[i] for i in ranks.argsort(kind="stable")]
+    return Table(f"{indicator}-ranks", caption, header, rows, notes)
 
 
 def published_table(comparison: Comparison, indicator: str) -> Table | None:
@@ -119,18 +131,23 @@ def published_table(comparison: Comparison, indicator: str) -> Table | None:
     )
     if cells.empty or indicator == "seconds":  # the one paper that gives times names no unit
         return None
-    names, rows = _Names(comparison), []
+    names, rows, lacks_runs = _Names(comparison), [], False
     for cell in cells.to_dict("records"):
         row = Row(*(cell[key] for key in ROW_KEY))
+        ours = comparison.summarise(row, cell["label"], indicator)
+        lacks_runs |= ours.lacking > 0
+        mean = ours.values.mean() if ours.values.size else math.nan
         texts = [
             cell["label"],
-            _number(comparison.runs[row, cell["label"]][indicator].mean()),
+            f"{_number(mean)} {_share_of_runs(ours)}".strip(),
             _number(cell["mean"]) + _FLAGS[cell["status"]],
             _number(published.limit(indicator, cell["problem"], row.n_obj, row.population)),
             f"{cell['paper']}, table {cell['table']}",
         ]
         rows.append(names.of(row) + [Cell(text) for text in texts])
     notes = ["The limit is the least IGD of that many points, or the HV of the whole front."]
+    if lacks_runs:
+        notes.append(_LACKING)
     if (cells.status == "impossible").any():
         notes.append("†: beyond that limit.")
     if (cells.status == "constant multiple").any():
@@ -168,17 +185,37 @@ def _cell(score: Score | None, with_effect: bool) -> Cell:
         "" if math.isnan(score.spread) else f"({_number(score.spread, 1)})",
         _MARKS[score.verdict],
         f"A={score.a12:.2f}" if with_effect and not math.isnan(score.a12) else "",
-        f"[{score.values.size} of {score.values.size + score.lacking}]" if score.lacking else "",
+        _share_of_runs(score),
     ]
     return Cell(" ".join(filter(None, parts)), score.best)
 
 
-def _lead(comparison: Comparison, scores: dict[str, Score], winner: str, indicator: str) -> str:
-    rivals = {label: replace(score) for label, score in scores.items() if label != winner}
-    judge(list(rivals.values()), scores[winner], indicator, comparison.options)
+def _share_of_runs(score: Score) -> str:
+    return f"[{score.values.size} of {score.values.size + score.lacking}]" if score.lacking else ""
+
+
+class _Outcome(NamedTuple):
+    winner: str | None
+    reason: str
+
+
+def _outcome(comparison: Comparison, scores: dict[str, Score], indicator: str) -> _Outcome:
+    """A label wins a row if it has the best centre and tests better than every other label."""
     if any(score.lacking for score in scores.values()):
-        return "no verdict: runs failed or are missing"
+        return _Outcome(None, "no verdict: runs failed or are missing")
+    leads = [_lead(comparison, scores, label, indicator) for label in scores if scores[label].best]
+    if not leads:
+        return _Outcome(None, "nothing to tell apart")
+    return next((lead for lead in leads if lead.winner), leads[0])
+
+
+def _lead(
+    comparison: Comparison, scores: dict[str, Score], leader: str, indicator: str
+) -> _Outcome:
+    rivals = {label: replace(score) for label, score in scores.items() if label != leader}
+    judge(list(rivals.values()), scores[leader], indicator, comparison.options)
     if any(rival.verdict == "?" for rival in rivals.values()):
-        return "no verdict: too few seeds"
-    level = [label for label, rival in rivals.items() if rival.verdict != "worse"]
-    return f"not ahead of {', '.join(level)}" if level else "ahead of all others"
+        return _Outcome(None, "no verdict: too few seeds")
+    if level := [label for label, rival in rivals.items() if rival.verdict != "worse"]:
+        return _Outcome(None, f"not ahead of {', '.join(level)}")
+    return _Outcome(leader, "ahead of all others")

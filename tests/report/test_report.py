@@ -141,7 +141,11 @@ def test_missing_runs_get_no_verdict(tmp_path):
         "no verdict: runs failed or are missing",
         "ahead of all others",
     ]
+    assert tables["winners"].caption.endswith(": sparseea on 1; no winner on 1")
     assert "No test" in tables["igd-ranks"].notes[0]
+    page = dm.write_report(tmp_path / "out", plots=2).read_text(encoding="utf-8")
+    captions = re.findall("<figcaption>(Convergence.*?)</figcaption>", page)
+    assert ["left out" in caption for caption in captions] == [True, False]
 
 
 def test_published_values_stand_beside_matching_runs_only(tmp_path):
@@ -157,6 +161,12 @@ problems: [{name: [smop1, smop6], n_var: 1000}, {name: smop1, n_var: 1000, permu
         ["smop6", "slmo-emt", "3.521e-3", "3.384e-3"],
     ]
     assert tables["hv-published"].rows[-1][5].text == "8.319e-1 †"
+
+
+def test_a_mean_beside_a_published_one_tells_of_missing_runs(tmp_path):
+    job = "seeds: 2\nalgorithms: [slmo-emt]\nproblems: [{name: smop1, n_var: 1000}]"
+    table = tables_of(stored(tmp_path, job, leave_out=1))["igd-published"]
+    assert table.rows[0][4].text.endswith(" [1 of 2]")
 
 
 def test_a_folders_own_code_is_never_run(tmp_path):

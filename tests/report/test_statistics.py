@@ -23,6 +23,15 @@ def test_rank_sum_matches_enumeration(seed, n, m):
     assert statistics.rank_sum(ours, theirs) == pytest.approx(expected)
 
 
+@given(seeds, st.integers(2, 6), st.integers(2, 6))
+def test_rank_sum_with_ties_matches_enumeration(seed, n, m):
+    values = np.random.default_rng(seed).normal(np.arange(n + m) < n).round()
+    ranks = statistics.stats.rankdata(values)
+    sums = np.array([sum(drawn) for drawn in itertools.combinations(ranks, n)])
+    tail = min(np.mean(sums <= ranks[:n].sum()), np.mean(sums >= ranks[:n].sum()))
+    assert statistics.rank_sum(values[:n], values[n:])[0] == pytest.approx(min(2 * tail, 1))
+
+
 @pytest.mark.parametrize("p", [[0.3], [0.04, 0.001, 0.04, 0.5], [0.9, 0.02, 0.6, 0.021, 0.0]])
 def test_holm_matches_statsmodels(p):
     np.testing.assert_allclose(statistics.holm(np.array(p)), multipletests(p, method="holm")[1])

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from distmoea.report.comparison import TITLES, Comparison, Row
 from distmoea.report.plots import style
 from distmoea.report.plots.style import Plot
-from distmoea.report.statistics import LEAST_PROBLEMS
+from distmoea.report.statistics import LEAST_PROBLEMS, Friedman
 
 _BARS = "Medians, with bars between the quartiles."
 
@@ -22,15 +22,14 @@ def critical_differences(comparison: Comparison) -> Iterator[Plot]:
     for indicator in dict.fromkeys(comparison.main_indicator.values()):
         test = comparison.friedman(indicator)
         if test is not None and len(test.scores) >= LEAST_PROBLEMS:
-            difference = test.critical_difference(comparison.options.alpha)
-            figure = _rank_diagram(comparison.labels, test.mean_ranks, difference)
+            figure = _rank_diagram(comparison.labels, test, comparison.options.alpha)
             caption = f"Mean ranks by {TITLES[indicator]}. A bar joins methods that do not differ."
             yield Plot("critical-difference", TITLES[indicator], caption, figure)
 
 
-def _rank_diagram(labels: list[str], mean_ranks: Any, difference: float) -> Figure:
-    order, k = mean_ranks.argsort(), len(labels)
-    ranks = mean_ranks[order]
+def _rank_diagram(labels: list[str], test: Friedman, alpha: float) -> Figure:
+    order, k = test.mean_ranks.argsort(), len(labels)
+    ranks, difference = test.mean_ranks[order], test.tied_within(alpha)
     reach = ranks.searchsorted(ranks + difference, "right") - 1
     bars = [(i, j) for i, j in enumerate(reach) if j > i and (i == 0 or j > reach[i - 1])]
     top, n_left = 0.6 + 0.4 * len(bars), (k + 1) // 2
@@ -58,7 +57,9 @@ def _rank_diagram(labels: list[str], mean_ranks: Any, difference: float) -> Figu
         )
     for number, (i, j) in enumerate(bars):
         axes.plot(ranks[[i, j]], [0.45 + 0.4 * number] * 2, "k", linewidth=3, clip_on=False)
-    axes.set_title(f"mean rank (critical difference {difference:.2f})")
+    by_nemenyi = k > 2 and test.finds_difference(alpha)
+    basis = f"critical difference {difference:.2f}" if by_nemenyi else f"p = {test.p:.3g}"
+    axes.set_title(f"mean rank ({basis})")
     return figure
 
 
@@ -83,7 +84,8 @@ def scaling(comparison: Comparison) -> Iterator[Plot]:
             axes.set_xticks([], minor=True)
             style.value_axis(axes, TITLES[column])
         style.add_legend(figure, entries)
-        yield Plot("scaling", title, f"Quality and time by size. {_BARS}", figure)
+        plot = Plot("scaling", title, f"Quality and time by size. {_BARS}", figure)
+        yield plot.with_caveat(comparison.lacks_runs(by_size.values()))
 
 
 def sweeps(comparison: Comparison, rows: list[Row]) -> Iterator[Plot]:
@@ -121,7 +123,8 @@ def sweeps(comparison: Comparison, rows: list[Row]) -> Iterator[Plot]:
         axes.set_xlabel(style.literal(key))
         style.value_axis(axes, TITLES[indicator])
         style.add_legend(figure, entries)
-        yield Plot("sweep", f"{algorithm} {key}", f"A parameter sweep. {_BARS}", figure)
+        plot = Plot("sweep", f"{algorithm} {key}", f"A parameter sweep. {_BARS}", figure)
+        yield plot.with_caveat(comparison.lacks_runs(rows))
 
 
 def _points(

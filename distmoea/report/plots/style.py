@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -35,6 +35,11 @@ class Plot:
     subject: str
     caption: str
     figure: Figure
+
+    def with_caveat(self, lacks_runs: bool) -> "Plot":
+        """The runs that are left may flatter a method, so the caption owns up to missing ones."""
+        caveat = " Runs that failed, are missing or have no value are left out."
+        return replace(self, caption=self.caption + caveat) if lacks_runs else self
 
 
 def line_style(index: int) -> dict[str, Any]:
