@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: quickstart test test-submit lint benchmark install
+.PHONY: quickstart test test-oldest test-submit lint benchmark install
 
 quickstart: install
 	$(BIN)/distmoea run jobs/quickstart.yaml
@@ -11,6 +11,12 @@ quickstart: install
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "not submit"
+
+# The same tests with every direct dependency at its lower bound. PYTHON must be 3.11.
+test-oldest:
+	mkdir -p $(VENV)/oldest
+	sed -nE 's/^ +"([a-z0-9-]+)(\[.*\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml > $(VENV)/oldest/bounds.txt
+	PIP_CONSTRAINT=$(VENV)/oldest/bounds.txt $(MAKE) VENV=$(VENV)/oldest test
 
 # Needs root, sshd and rsync.
 test-submit: $(VENV)/.has-test

@@ -2,10 +2,13 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+
+from distmoea.kernels import cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,26 +25,32 @@ SHARED_MODULES = (
 )
 
 
-def _cache_folder() -> str:
+def _shared_version() -> str:
     # numba notices a change in a kernel's own file, but not in the files that it calls.
     here = Path(__file__).parent
     sources = b"".join((here / f"{module}.py").read_bytes() for module in SHARED_MODULES)
-    root = Path(numba.config.CACHE_DIR or here / "__pycache__")  # type: ignore[attr-defined]
-    return str(root / hashlib.sha256(sources).hexdigest()[:12])
+    return hashlib.sha256(sources).hexdigest()[:12]
 
 
-_CACHE_FOLDER = _cache_folder()
+_CONFIG: Any = numba.config
+_CACHE_FOLDER = cache.cache_folder(_shared_version(), _CONFIG.CACHE_DIR)
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use and keep the machine code on disk for later processes."""
-    config: Any = numba.config
-    users_folder, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
-    try:
-        # The numpy error model has no division checks, which would stop loops from vectorising.
-        return cast(Function, numba.njit(cache=True, error_model="numpy", nogil=True)(function))
-    finally:
-        config.CACHE_DIR = users_folder
+    """Compile on first use and, if there is a place, keep the machine code for later processes."""
+    # The numpy error model has no division checks, which would stop loops from vectorising.
+    compiled: Any = numba.njit(error_model="numpy", nogil=True)(function)
+    if _CACHE_FOLDER and not _CONFIG.DISABLE_JIT:
+        users_settings = _CONFIG.CACHE_DIR, _CONFIG.CACHE_LOCATOR_CLASSES
+        _CONFIG.CACHE_DIR = str(_CACHE_FOLDER)
+        # The folders that numba would fall back on ignore changes in the shared modules.
+        _CONFIG.CACHE_LOCATOR_CLASSES = "UserProvidedCacheLocator"
+        try:
+            with suppress(RuntimeError):  # numba cannot write there after all
+                compiled.enable_caching()
+        finally:
+            _CONFIG.CACHE_DIR, _CONFIG.CACHE_LOCATOR_CLASSES = users_settings
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
