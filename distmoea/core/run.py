@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numba.core import event
 
-from distmoea.core import limits
+from distmoea.core import limits, units
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.evaluator import Evaluator
 from distmoea.core.parameters import Parameters, setting
@@ -18,6 +18,7 @@ from distmoea.core.search import Search
 from distmoea.core.site import Site
 from distmoea.core.space import Space
 from distmoea.kernels.arrays import Array, Floats
+from distmoea.kernels.rows import PENALTY
 
 SNAPSHOTS = 50
 _SHOWN_VARIABLES = 20
@@ -191,10 +192,12 @@ class Run:
             f"the search stopped making new solutions after {used:,} evaluations": (
                 self._search.stalled
             ),
-            f"{invalid:,} of {used:,} solutions had a NaN or infinite value and counted as "
-            "infeasible": invalid > 0,
+            f"{invalid:,} of {used:,} solutions had a NaN or infinite value, or one of size "
+            f"{PENALTY:g} or more, and counted as infeasible": invalid > 0,
         }
         found = [message for message, holds in conditions.items() if holds]
+        if not self._evaluator.site.problem.built_in:
+            found += units.warnings(self._search.algorithm, self._snapshots)
         return found if len(best) else [*found, _nothing_feasible(self._evaluator.closest)]
 
 
