@@ -92,7 +92,7 @@ def problem_entry(given: Any) -> ProblemEntry:
 
 def methods(entry: AlgorithmEntry, files: UserFiles) -> Iterator[Method]:
     for name, params in entry.points():
-        kind = files.find(name)[0] if is_reference(name) else ALGORITHMS[name]
+        kind = files.find(name).value if is_reference(name) else ALGORITHMS[name]
         if isinstance(kind, type) and issubclass(kind, Algorithm):
             params = quoted.unquoted(kind.Parameters, params)
         method = resolve.method(name, params, files)
