@@ -4,7 +4,7 @@ import warnings
 from typing import Any
 
 from distmoea.algorithms import ALGORITHMS
-from distmoea.core import limits
+from distmoea.core import limits, machine
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.allocator import keeping_freed_memory
 from distmoea.core.errors import InputError, RunWarning
@@ -75,7 +75,7 @@ def minimize(
     for message in check_run(algorithm, problem.space, settings):
         warnings.warn(message, RunWarning, stacklevel=2)
     needed = needed_bytes(algorithm, problem.space, settings)
-    limits.require_memory(needed, limits.machine_bytes(), "this machine has")
+    limits.require_memory(needed, machine.memory_bytes(), "this machine has")
     run = Run(Site(problem), algorithm, settings, _Gauge(problem))
     with keeping_freed_memory():
         run.advance()

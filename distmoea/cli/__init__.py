@@ -43,7 +43,7 @@ def run(
         Option(help="Whether a run's populations share one actor or have one each."),
     ] = "auto",
     checkpoint_seconds: Annotated[float, Option(help="Time between checkpoints of a run.")] = 60,
-    retries: Annotated[int, Option(help="Restarts of a run whose worker is lost.")] = 3,
+    retries: Annotated[int, Option(help="Restarts of a run without progress.")] = 3,
     wait_seconds: Annotated[float, Option(help="How long to wait for nodes or disk space.")] = 600,
     dry_run: Annotated[bool, Option("--dry-run", help="Check the job; estimate its cost.")] = False,
 ) -> None:
@@ -59,6 +59,14 @@ def run(
         "wait_seconds": wait_seconds,
     }
     raise typer.Exit(run_job(job, out, options, dry_run))
+
+
+@app.command()
+def status(folder: Folder) -> None:
+    """Show what is finished, running and failed, on how many nodes, and the time left."""
+    from distmoea.cli.status import show_status
+
+    show_status(folder)
 
 
 @app.command()

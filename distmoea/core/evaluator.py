@@ -98,12 +98,14 @@ class Evaluator:
 
     def gradients(self, X: Floats, objectives: Ints) -> Floats:
         self.tally["gradients"] += len(X)
-        return self.site.problem.gradients(X, objectives)
+        with self.site.timed():
+            return self.site.problem.gradients(X, objectives)
 
     def loss_gradients(self, X: Floats, batch_size: int, rng: Stream) -> Floats:
         """Gradients are recorded, but are not evaluations."""
         self.tally["gradients"] += len(X)
-        return self.site.problem.loss_gradients(X, batch_size, rng)
+        with self.site.timed():
+            return self.site.problem.loss_gradients(X, batch_size, rng)
 
     def repeat_repair(self, X: Floats) -> Floats:
         """The stored form of vectors that were evaluated earlier but not kept."""

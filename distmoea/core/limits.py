@@ -1,7 +1,5 @@
 """Sizes beyond which input is refused at once. They are far above real use."""
 
-import os
-
 from distmoea.core.errors import InputError
 
 VARIABLES = 5_000_000
@@ -19,10 +17,6 @@ _ARRAYS_A_POPULATION = 20
 def estimated_bytes(n_var: int, size: int, populations: int = 1) -> int:
     """About what a run holds at its peak."""
     return 8 * n_var * max(size, 32) * _ARRAYS_A_POPULATION * max(populations, 1) + 200 * 2**20
-
-
-def machine_bytes() -> int:
-    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
 
 
 def require_memory(needed: int, available: int, owner: str) -> None:

@@ -1,6 +1,7 @@
 """Where a run's evaluations and populations execute. It changes the time, never the result."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Protocol
 
 from distmoea.core.member import Member, Request, Served
@@ -41,6 +42,10 @@ class Site:
 
     def assess(self, X: Floats, key: BatchKey) -> Population:
         return self.problem._assess(X)
+
+    def timed(self) -> AbstractContextManager[None]:
+        """Surrounds a call into the problem, where a study may limit its time."""
+        return nullcontext()
 
     def host(self, members: dict[str, Member]) -> Hosts:
         return LocalHosts(members)

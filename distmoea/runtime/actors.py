@@ -1,6 +1,9 @@
 """The long-lived actors: one that makes runs, and two kinds that help it."""
 
+import os
 import platform
+import secrets
+import socket
 import statistics
 import time
 import traceback
@@ -9,6 +12,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 from importlib import metadata
 from typing import Any
+
+import ray
 
 import distmoea
 from distmoea.core.algorithm import Algorithm
@@ -19,7 +24,10 @@ from distmoea.core.problem import Problem
 from distmoea.core.run import Run, Settings
 from distmoea.core.site import BatchKey
 from distmoea.indicators import _Gauge
-from distmoea.runtime.connection import restore_users_environment
+from distmoea.runtime import checkpoint
+from distmoea.runtime.alarm import Alarm
+from distmoea.runtime.connection import restore_users_environment, session_folder
+from distmoea.runtime.processes import MARK, Post
 from distmoea.runtime.sites import ActorSite
 from distmoea.runtime.wire import HelperLost, code_digest, fetch, pack, unpack, unpack_problem
 from distmoea.study.inputs import Inputs, files_read
@@ -42,6 +50,7 @@ class Order:
     inputs: Inputs | None
     algorithm: bytes
     settings: Settings
+    timeout: float | None
     checkpoint: bytes | None
     checkpoint_seconds: float
     hosts: Sequence[Any]
@@ -53,8 +62,9 @@ class Report:
     """News of a run in progress. `dear` says that its populations are worth an actor each."""
 
     progress: float
-    checkpoint: bytes | None
-    dear: bool
+    checkpoint: bytes | None = None
+    dear: bool = False
+    note: str | None = None
 
 
 @cache
@@ -72,13 +82,28 @@ class _Actor:
 
     def __init__(self) -> None:
         restore_users_environment()
+        os.environ[MARK] = mark = secrets.token_hex(8)
+        self._post = Post(
+            ray.get_runtime_context().get_node_id(),
+            socket.gethostname(),
+            os.getpid(),
+            mark,
+            code_digest(),
+            session_folder() / f"distmoea-{mark}",
+            versions(),
+        )
+        self._alarm = Alarm(self._post.deadline_file)
 
-    def ready(self, *others: set[str]) -> set[str]:
-        """The code digests of this actor and of those that answered `others`."""
-        return {code_digest()}.union(*others)
+    def posts(self, *others: list[Post]) -> list[Post]:
+        """Where this actor is, and those that answered `others`."""
+        return [self._post, *(post for posts in others for post in posts)]
 
     def load(
-        self, problem: list[Any], evaluators: Sequence[Any] = (), hosts: Sequence[Any] = ()
+        self,
+        problem: list[Any],
+        timeout: float | None = None,
+        evaluators: Sequence[Any] = (),
+        hosts: Sequence[Any] = (),
     ) -> None:
         """The reference comes in a list, so that Ray does not fetch it for every run.
 
@@ -88,7 +113,8 @@ class _Actor:
             self._loaded = None
             self._problem, self._noise = unpack_problem(fetch(problem[0]))
             self._loaded = problem[0]
-        self._site = ActorSite(self._problem, self._noise, hosts, evaluators)
+        self._alarm.timeout = timeout or 0.0
+        self._site = ActorSite(self._problem, self._noise, self._alarm, hosts, evaluators)
 
 
 class EvaluationActor(_Actor):
@@ -120,7 +146,12 @@ class Worker(_Actor):
     def run(self, order: Order) -> Iterator[Report | RunRecord]:
         """Yields a report now and then, and at last the run's record."""
         try:
-            run, algorithm = self._prepare(order)
+            algorithm, run = self._prepare(order), None
+            try:
+                run = checkpoint.restore(order.checkpoint, self._site) if order.checkpoint else None
+            except checkpoint.Unusable as reason:
+                yield Report(0.0, note=f"its checkpoint {reason}; it starts afresh")
+            run = run or Run(self._site, algorithm, order.settings, self._gauge)
             with keeping_freed_memory(), files_read(order.inputs) as read:
                 yield from self._advance(run, algorithm._crew_size() > 1, order.checkpoint_seconds)
             result = run.result()
@@ -132,25 +163,18 @@ class Worker(_Actor):
         except (Exception, SystemExit):
             yield RunRecord.failure(traceback.format_exc(), versions())
 
-    def _prepare(self, order: Order) -> tuple[Run, Algorithm]:
+    def _prepare(self, order: Order) -> Algorithm:
         loading = [actor.load.remote([order.problem]) for actor in order.evaluators]
-        loading += [actor.load.remote([order.problem], order.evaluators) for actor in order.hosts]
-        self.load([order.problem], order.evaluators, order.hosts)
+        loading += [
+            actor.load.remote([order.problem], order.timeout, order.evaluators)
+            for actor in order.hosts
+        ]
+        self.load([order.problem], order.timeout, order.evaluators, order.hosts)
         if self._gauged != order.problem:
             self._gauge, self._gauged = _Gauge(self._problem), order.problem
         fetch(loading)
         Noise().seed(order.settings.seed)  # for a user's algorithm that does not keep to its rng
-        algorithm = unpack(order.algorithm)
-        resumed = self._resume(order.checkpoint) if order.checkpoint else None
-        return resumed or Run(self._site, algorithm, order.settings, self._gauge), algorithm
-
-    def _resume(self, checkpoint: bytes) -> Run | None:
-        """None for one that is damaged or from other code; the run then starts afresh."""
-        digest, _, state = checkpoint.partition(b"\n")
-        try:
-            return unpack(state, self._site) if digest.decode() == code_digest() else None
-        except Exception:
-            return None
+        return unpack(order.algorithm)
 
     def _advance(self, run: Run, can_spread: bool, checkpoint_seconds: float) -> Iterator[Report]:
         saved_at, was_dear = time.monotonic(), False
@@ -165,8 +189,8 @@ class Worker(_Actor):
                 and statistics.median(batches) > _DEAR_BATCH_SECONDS
                 and seconds_left > _WORTH_MOVING_SECONDS
             )
-            checkpoint = None
+            saved = None
             if time.monotonic() - saved_at >= checkpoint_seconds or (dear and not was_dear):
-                checkpoint, saved_at = f"{code_digest()}\n".encode() + pack(run), time.monotonic()
+                saved, saved_at = checkpoint.save(run), time.monotonic()
             was_dear |= dear
-            yield Report(run.progress, checkpoint, dear)
+            yield Report(run.progress, saved, dear)

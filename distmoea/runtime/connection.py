@@ -3,17 +3,21 @@
 import json
 import logging
 import os
+import resource
 import secrets
 import site
 import socket
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
+import psutil
 import ray
 from ray._private import ray_constants
 
+from distmoea.core import machine
 from distmoea.core.errors import InputError
 
 # One for the whole process: Ray remembers the first token that it reads.
@@ -22,11 +26,22 @@ _TOKEN = secrets.token_hex(32)
 _USERS_VALUES = "DISTMOEA_USERS_ENVIRONMENT"
 # Ray's sockets lie some 70 bytes below its temporary folder, and their paths may have 103.
 _LONGEST_TEMPORARY = 32
+_TRIES = 3
+# Of the memory that is free at the start; the rest is for the driver and for Ray itself.
+_MEMORY_FOR_RUNS = 0.9
+# Each lane takes two of the driver's.
+_OPEN_FILES = 65_536
+_NO_CLIENT = (
+    "a ray:// connection (Ray Client) cannot run a study; run it on a node of the cluster with "
+    "--address auto or HOST:PORT, or use ray submit or ray job submit (docs/cluster.md)"
+)
 
 
 @contextmanager
 def connected(address: str | None = None, least_cpus: int | None = None) -> Iterator[None]:
     """Use the Ray that the caller has started, or else `address`, or else a private one."""
+    refuse_client(address)
+    _allow_open_files()
     with ExitStack() as stack:
         if ray.is_initialized():
             pass
@@ -36,12 +51,70 @@ def connected(address: str | None = None, least_cpus: int | None = None) -> Iter
         else:
             home = stack.enter_context(loopback_settings())
             stack.callback(ray.shutdown)
-            cpus = least_cpus if least_cpus and least_cpus > (os.cpu_count() or 1) else None
             with environment(home):
-                ray.init(
-                    "local", num_cpus=cpus, include_dashboard=False, logging_level=logging.ERROR
-                )
+                _start_private(max(machine.cpu_count(), least_cpus or 1))
         yield
+
+
+def refuse_client(address: str | None) -> None:
+    target = os.environ.get("RAY_ADDRESS", "") if address == "auto" else address or ""
+    if ray.util.client.ray.is_connected() or target.startswith("ray://"):
+        raise InputError(_NO_CLIENT)
+
+
+def on_cluster() -> bool:
+    """Whether the caller has joined a Ray that was up, and that may therefore grow."""
+    return ray.is_initialized() and not _own_node().is_head()
+
+
+def session_folder() -> Path:
+    return Path(_own_node().get_session_dir_path()).resolve()
+
+
+def _own_node() -> Any:
+    return ray._private.worker._global_node
+
+
+def _start_private(cpus: int) -> None:
+    """Ray gives its processes a fixed time to start, which a loaded machine can miss."""
+    for n_tries in range(1, _TRIES + 1):
+        earlier = set(psutil.Process().children())
+        free = min(machine.memory_bytes(), psutil.virtual_memory().available)
+        try:
+            ray.init(
+                "local",
+                num_cpus=cpus,
+                include_dashboard=False,
+                logging_level=logging.ERROR,
+                _memory=int(_MEMORY_FOR_RUNS * free),
+            )
+            return
+        except Exception as error:
+            ray.shutdown()
+            _end_rays_processes(set(psutil.Process().children()) - earlier)
+            if n_tries == _TRIES:
+                raise InputError(
+                    f"Ray did not start in {_TRIES} tries: {error}\nThe machine may be overloaded "
+                    "(see uptime and free); try again when it is quieter. Ray's logs are in "
+                    f"{os.environ['RAY_TMPDIR']}/ray/session_latest/logs."
+                ) from None
+
+
+def _end_rays_processes(new_children: set[psutil.Process]) -> None:
+    for child in new_children:
+        with suppress(psutil.Error):
+            if str(Path(ray.__file__).parent) in " ".join(child.cmdline()):
+                for process in (*child.children(recursive=True), child):
+                    with suppress(psutil.Error):
+                        process.kill()
+
+
+def _allow_open_files() -> None:
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, _OPEN_FILES)
+    if 0 <= soft < wanted:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 @contextmanager
@@ -119,8 +192,8 @@ def _join(address: str) -> None:
         if address != "auto":  # Ray itself would try for many minutes
             socket.create_connection((host.strip("[]"), int(port)), timeout=10).close()
         ray.init(address, logging_level=logging.ERROR)
-    except (OSError, OverflowError, ray.exceptions.RayError) as error:
+    except (OSError, OverflowError, RuntimeError, ray.exceptions.RayError) as error:
         raise InputError(
-            f"cannot join Ray at {address}: {error}\nCheck that its head is up and that this "
-            "machine has its token (docs/cluster.md)."
+            f"cannot join Ray at {address}: {error}\nCheck that its head is up, and that this "
+            "machine has its token and the same Ray and Python (docs/cluster.md)."
         ) from None

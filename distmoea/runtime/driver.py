@@ -13,10 +13,10 @@ from typing import Any
 
 from rich.console import Console
 
-from distmoea.core import limits
-from distmoea.runtime.connection import connected
+from distmoea.core import limits, machine
+from distmoea.runtime.connection import connected, on_cluster, refuse_client
 from distmoea.runtime.options import Options
-from distmoea.runtime.progress import StudyProgress
+from distmoea.runtime.progress import Activity, StudyProgress
 from distmoea.runtime.scheduler import Scheduler
 from distmoea.runtime.wire import require_portable
 from distmoea.store.checkpoints import Checkpoints
@@ -24,6 +24,7 @@ from distmoea.store.hypervolume import rescore
 from distmoea.store.late_inputs import LateInputs
 from distmoea.store.mirror import Mirror
 from distmoea.store.results import Results, load
+from distmoea.store.status import Status, clear_status
 from distmoea.store.writer import ResultsWriter, open_for_writing
 from distmoea.study.job import read_study
 from distmoea.study.spec import RunRecord, RunSpec, Study
@@ -72,8 +73,10 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
         console.print(f"{study.name}: {len(pending)} runs to make, {n_done} already finished")
         mirror = Mirror(folder)
         try:
+            Status().write(folder)
             if pending:
                 _make_runs(pending, writer, late_inputs, mirror, options, console)
+                Status().write(folder)
             for run_id in rescore(writer, study, console.print):
                 mirror.add(run_id)
             mirror.finish()
@@ -81,6 +84,7 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
             console.print(f"stopped; finished runs are in {folder}, and running again goes on")
             raise
         finally:
+            clear_status(folder)
             mirror.abandon()
     if mirror.error:
         console.print(
@@ -91,9 +95,10 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
 
 
 def _check_before_starting(study: Study, options: Options) -> None:
-    if options.address is None:
+    refuse_client(options.address)
+    if options.address is None and not on_cluster():
         needed = max(run.needed_bytes for run in study.runs)
-        limits.require_memory(needed, limits.machine_bytes(), "this machine has")
+        limits.require_memory(needed, machine.memory_bytes(), "this machine has")
     parts: dict[str, object] = {run.method.name: run.method.algorithm for run in study.runs}
     parts |= {run.instance.name: run.instance.problem for run in study.runs}
     for name, part in parts.items():
@@ -110,11 +115,15 @@ def _make_runs(
 ) -> None:
     checkpoints = Checkpoints(writer.root)
     with (
-        StudyProgress(runs, console) as progress,
+        StudyProgress(runs, console, writer.root) as progress,
         connected(options.address, options.workers),
         closing(Scheduler(runs, options, checkpoints, console.print).events()) as events,
     ):
-        for run, event in events:
+        for news in events:
+            if isinstance(news, Activity):
+                progress.note(news)
+                continue
+            run, event = news
             if not isinstance(event, RunRecord):
                 progress.advance(run, event)
                 continue

@@ -10,5 +10,5 @@ class Options(Parameters):
     address: str | None = setting(None, "a Ray cluster; by default a private local one")
     placement: Literal["auto", "packed", "spread"] = setting("auto", "of a run's populations")
     checkpoint_seconds: float = setting(60.0, "time between checkpoints of a run", ge=0)
-    retries: int = setting(3, "restarts of a run whose worker is lost", ge=0)
+    retries: int = setting(3, "restarts of a run without progress", ge=0)
     wait_seconds: float = setting(600.0, "how long to wait for nodes or disk space", ge=0)

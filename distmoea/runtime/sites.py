@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
 from distmoea.core.member import Member, Request, Served
@@ -10,6 +11,7 @@ from distmoea.core.population import Population
 from distmoea.core.problem import Problem
 from distmoea.core.site import BatchKey, Hosts, Site
 from distmoea.kernels.arrays import Floats
+from distmoea.runtime.alarm import Alarm
 from distmoea.runtime.pool import EvaluationPool
 from distmoea.runtime.wire import fetch, pack, unpack
 
@@ -18,10 +20,15 @@ class ActorSite(Site):
     """Without `hosts` and `evaluators` it does everything itself, and times its evaluations."""
 
     def __init__(
-        self, problem: Problem, noise: Noise | None, hosts: Sequence[Any], evaluators: Sequence[Any]
+        self,
+        problem: Problem,
+        noise: Noise | None,
+        alarm: Alarm,
+        hosts: Sequence[Any],
+        evaluators: Sequence[Any],
     ) -> None:
         super().__init__(problem)
-        self._noise, self._hosts = noise, hosts
+        self._noise, self._alarm, self._hosts = noise, alarm, hosts
         self._pool = EvaluationPool(evaluators) if evaluators else None
         self._batch_seconds: list[float] = []
 
@@ -29,9 +36,13 @@ class ActorSite(Site):
         began = time.perf_counter()
         if self._noise:
             self._noise.seed(key)
-        batch = self._pool.assess(X, key) if self._pool else super().assess(X, key)
+        with self.timed():
+            batch = self._pool.assess(X, key) if self._pool else super().assess(X, key)
         self._batch_seconds.append(time.perf_counter() - began)
         return batch
+
+    def timed(self) -> AbstractContextManager[None]:
+        return self._alarm.armed() if self._alarm.timeout else super().timed()
 
     def recent_batch_seconds(self) -> list[float]:
         """How long each batch took since the last call."""

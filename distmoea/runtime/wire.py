@@ -10,6 +10,7 @@ import pickle
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from types import BuiltinFunctionType, FunctionType
 from typing import Any
 
 import ray
@@ -30,18 +31,21 @@ class HelperLost(Exception):
 
 
 class _Packer(cloudpickle.CloudPickler):
-    """Notes the random generators that it meets, and the last object that it tried."""
+    """Notes the random generators and modules that it meets, and the last object that it tried."""
 
     def __init__(self, buffer: io.BytesIO) -> None:
         super().__init__(buffer)  # type: ignore[no-untyped-call]
         self.generators: list[Any] = []
         self.last_kind: type = object
+        self.modules: set[str] = set()
 
     def persistent_id(self, value: Any) -> str | None:
         return "site" if isinstance(value, Site) else None
 
     def reducer_override(self, value: Any) -> Any:
         self.last_kind = type(value)
+        if isinstance(value, type | FunctionType | BuiltinFunctionType):
+            self.modules.add(str(value.__module__))
         if isinstance(value, GENERATORS):
             self.generators.append(value)
         # These pickle by name or hold a lock, which fails for a user's file.
@@ -63,10 +67,15 @@ def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callabl
     return functools.lru_cache(**parameters)(function)
 
 
-def pack(value: Any) -> bytes:
-    """Leaves out the site, and with it the problem's data and the handles of actors."""
-    buffer = io.BytesIO()
-    _Packer(buffer).dump(value)  # type: ignore[no-untyped-call]
+def pack(value: Any, packages: set[str] | None = None) -> bytes:
+    """Leaves out the site, and with it the problem's data and the handles of actors.
+
+    The packages that the bytes refer to are added to `packages`.
+    """
+    packer = _Packer(buffer := io.BytesIO())
+    packer.dump(value)  # type: ignore[no-untyped-call]
+    if packages is not None:
+        packages.update(name.partition(".")[0] for name in packer.modules & sys.modules.keys())
     return buffer.getvalue()
 
 

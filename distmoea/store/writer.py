@@ -116,6 +116,7 @@ class ResultsWriter:
             self.manifest[f"{key}s"] = [*earlier, *names]
         counts = Counter(tuple(row[key] for key in layout.SLOT[:-1]) for row in rows)
         self.manifest["planned"] = [[*cell, count] for cell, count in counts.items()]
+        self.manifest["seeds"] = list(dict.fromkeys(row["seed"] for row in rows))
         self._write_manifest()
 
     def _write(self, table: str, run_id: str, columns: Mapping[str, Any]) -> None:

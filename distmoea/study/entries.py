@@ -1,8 +1,9 @@
 """The entries of a job file's `algorithms` and `problems`, expanded into what they stand for."""
 
+import inspect
 import itertools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -15,11 +16,14 @@ from distmoea.core.algorithm import Algorithm
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.problems import PROBLEMS
+from distmoea.problems.adapters import as_problem
 from distmoea.study import quoted, resolve
 from distmoea.study.spec import Instance, Method, digest
 from distmoea.study.user_code import UserFiles, is_reference
 
 _SIZES = ("n_var", "n_obj")
+# Released job files pass these to factories.
+_SHARED_KEYS = ("timeout", "resources")
 
 
 class Entry(Parameters):
@@ -66,6 +70,8 @@ class AlgorithmEntry(Entry):
 class ProblemEntry(Entry):
     reference_point: list[float] | None = setting(None, "for HV, where no front is known")
     evaluators: Any = setting(None, "overrides the job's")
+    resources: Any = setting(None, "overrides the job's")
+    timeout: Any = setting(None, "overrides the job's")
     population: Any = setting(None, "overrides the job's")
     evaluations: Any = setting(None, "overrides the job's")
 
@@ -79,15 +85,33 @@ def algorithm_entry(given: Any) -> AlgorithmEntry:
     return AlgorithmEntry.checked("", fields)
 
 
-def problem_entry(given: Any) -> ProblemEntry:
+def problem_entry(given: Any, for_factory: Collection[str] = ()) -> ProblemEntry:
     """A problem's parameters may stand beside its name."""
     fields = _as_mapping(given)
-    own = {key: value for key, value in fields.items() if key in ProblemEntry.model_fields}
+    ours = ProblemEntry.model_fields.keys() - set(for_factory)
+    own = {key: value for key, value in fields.items() if key in ours}
     loose = {key: value for key, value in fields.items() if key not in own}
     if "name" not in own:
         raise InputError("name is required, as in {name: smop1, n_var: 1000}")
     entry = quoted.checked(ProblemEntry, own)
     return quoted.checked(ProblemEntry, own | {"params": entry.params | loose})
+
+
+def keys_for_factory(entry: ProblemEntry, files: UserFiles) -> list[str]:
+    """The keys beside the name that the user's factory takes as parameters of its own."""
+    keys = [key for key in _SHARED_KEYS if key in entry.model_fields_set - entry.params.keys()]
+    names = dict.fromkeys(name for name, _ in entry.points() if keys and is_reference(name))
+    found = [files.find(name).value for name in names]
+    factories = [one for one in found if as_problem(one) is None and callable(one)]
+    return [key for key in keys if any(_takes(factory, key) for factory in factories)]
+
+
+def _takes(factory: Any, key: str) -> bool:
+    try:
+        inspect.signature(factory).bind_partial(**{key: None})
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 def methods(entry: AlgorithmEntry, files: UserFiles) -> Iterator[Method]:
@@ -100,16 +124,8 @@ def methods(entry: AlgorithmEntry, files: UserFiles) -> Iterator[Method]:
         yield method if entry.islands is None else _on_islands(method, entry)
 
 
-def counted(kind: type[quoted.Record], key: str, given: Any) -> quoted.Record:
-    """A section of the job that may be shortened to its `count`."""
-    try:
-        return quoted.checked(kind, given if isinstance(given, dict) else {"count": given})
-    except ParameterError as error:
-        raise ParameterError(str(error), key) from None
-
-
 def _on_islands(method: Method, entry: AlgorithmEntry) -> Method:
-    model = counted(Islands.Parameters, "islands", entry.islands)
+    model = quoted.counted(Islands.Parameters, "islands", entry.islands)
     return Method(
         method.label if entry.label else f"{method.label} x{model.count}",
         method.name,

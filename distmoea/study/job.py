@@ -12,8 +12,9 @@ from distmoea.core.errors import InputError
 from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.core.run import Settings, check_run
 from distmoea.study import entries, quoted
+from distmoea.study.needs import Needs
 from distmoea.study.source import JobSource
-from distmoea.study.spec import Evaluators, Instance, Method, RunSpec, Study
+from distmoea.study.spec import Instance, Method, RunSpec, Study
 from distmoea.study.user_code import UserFiles
 
 
@@ -24,6 +25,8 @@ class Job(Parameters):
     evaluations: Any = setting({"per_variable": 100}, "the budget of a run")
     overshoot: bool = setting(False, "finish the last generation, as PlatEMO does")
     evaluators: Any = setting(None, "actors that evaluate each run's batches")
+    resources: Any = setting(None, "what each run reserves")
+    timeout: Any = setting(None, "seconds that a batch may take")
     algorithms: list[Any] = setting(..., "the methods", min_length=1)
     problems: list[Any] = setting(..., "the problems", min_length=1)
 
@@ -44,7 +47,7 @@ def read_study(path: Path) -> Study:
             raise InputError("a job file needs the keys algorithms and problems")
         job = quoted.checked(Job, source.data)
         quoted.checked(Settings, {"population": job.population, "evaluations": _budget(job, 1)})
-        _evaluators(job)
+        Needs().overridden_by(job)
     with source.at("seeds"):
         seeds = _seeds(job.seeds)
     _require_few_enough(source, job, len(seeds))
@@ -55,7 +58,7 @@ def read_study(path: Path) -> Study:
     for _, instance, _, _ in rows:
         for note in instance.problem.notes:
             warnings[note][instance.label] = None
-    for (index, instance, settings, evaluators), method in itertools.product(rows, methods):
+    for (index, instance, settings, needs), method in itertools.product(rows, methods):
         with source.at("problems", index):
             for warning in check_run(method.algorithm, instance.problem.space, settings):
                 warnings[warning][f"{instance.label} ({instance.problem.n_var})"] = None
@@ -64,7 +67,7 @@ def read_study(path: Path) -> Study:
                 method,
                 instance,
                 settings.model_copy(update={"seed": seed, "overshoot": job.overshoot}),
-                evaluators,
+                needs,
             )
             if run.run_id in runs:
                 run = replace(run, twin=f"{method.label}/{instance.label}")
@@ -121,12 +124,6 @@ def _budget(holder: Job | entries.ProblemEntry, n_var: int) -> Any:
         raise ParameterError(str(error), "evaluations") from None
 
 
-def _evaluators(holder: Job | entries.ProblemEntry) -> Evaluators | None:
-    if holder.evaluators in (None, 0, "0"):
-        return None
-    return entries.counted(Evaluators, "evaluators", holder.evaluators)
-
-
 def _methods(source: JobSource, job: Job, files: UserFiles) -> list[Method]:
     by_label: dict[str, Method] = {}
     for index, given in enumerate(job.algorithms):
@@ -142,12 +139,19 @@ def _methods(source: JobSource, job: Job, files: UserFiles) -> list[Method]:
 
 def _rows(
     source: JobSource, job: Job, files: UserFiles
-) -> list[tuple[int, Instance, Settings, Evaluators | None]]:
+) -> list[tuple[int, Instance, Settings, Needs]]:
     """Each problem instance with its entry's number and what that entry may override."""
     rows = {}
     for index, given in enumerate(job.problems):
         with source.at("problems", index):
-            entry = entries.problem_entry(given)
+            for_factory = entries.keys_for_factory(entries.problem_entry(given), files)
+            source.warnings += [
+                f"{key} beside {given['name']} is passed to that function, which takes it; give "
+                f"the function's value under params, and {key} beside the name applies to the runs"
+                for key in for_factory
+            ]
+            entry = entries.problem_entry(given, for_factory)
+            needs = Needs().overridden_by(job).overridden_by(entry)
             for instance in entries.instances(entry, files):
                 n_var, n_obj = instance.problem.n_var, instance.problem.n_obj
                 population = job.population if entry.population is None else entry.population
@@ -161,6 +165,5 @@ def _rows(
                         f"duplicate problem {instance.label!r} with {n_var} variables; remove it "
                         "or give it its own label"
                     )
-                evaluators = _evaluators(job if entry.evaluators is None else entry)
-                rows[key] = (index, instance, settings, evaluators)
+                rows[key] = (index, instance, settings, needs)
     return list(rows.values())

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
-from distmoea.core.parameters import Parameters
+from distmoea.core.parameters import ParameterError, Parameters
 from distmoea.study.source import scalar
 
 Record = TypeVar("Record", bound=Parameters)
@@ -12,6 +12,14 @@ Record = TypeVar("Record", bound=Parameters)
 def checked(kind: type[Record], values: Mapping[str, Any]) -> Record:
     """A section of a job file, validated."""
     return kind.checked("", unquoted(kind, values))
+
+
+def counted(kind: type[Record], key: str, given: Any) -> Record:
+    """A section that may be shortened to its `count`."""
+    try:
+        return checked(kind, given if isinstance(given, dict) else {"count": given})
+    except ParameterError as error:
+        raise ParameterError(str(error), key) from None
 
 
 def unquoted(kind: type[Parameters], values: Mapping[str, Any]) -> dict[str, Any]:

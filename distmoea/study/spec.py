@@ -8,15 +8,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pydantic
 
 from distmoea.core.algorithm import Algorithm
-from distmoea.core.parameters import Parameters, setting
 from distmoea.core.problem import Problem
 from distmoea.core.run import Result, Settings, needed_bytes
 from distmoea.kernels.arrays import Array, Floats
 from distmoea.study.cost import expected_seconds
 from distmoea.study.inputs import Inputs
+from distmoea.study.needs import Needs
 
 
 def digest(value: Any) -> str:
@@ -48,27 +47,12 @@ class Instance:
     reference_point: tuple[float, ...] | None = None
 
 
-class Evaluators(Parameters):
-    """A pool of actors that evaluate the batches of one run."""
-
-    count: int = setting(..., "actors in the pool", ge=1, le=10_000)
-    cpus: float | None = setting(None, "CPUs of each; by default 1, or a share of fewer", ge=0.01)
-    gpus: float = setting(0, "GPUs of each", ge=0)
-
-    @pydantic.field_validator("cpus", "gpus")
-    @classmethod
-    def _whole_or_a_share(cls, amount: float | None) -> float | None:
-        if amount and amount > 1 and amount % 1:
-            raise ValueError("should be a whole number, or below 1")
-        return amount
-
-
 @dataclass(frozen=True, eq=False)
 class RunSpec:
     method: Method
     instance: Instance
     settings: Settings
-    evaluators: Evaluators | None = None
+    needs: Needs = field(default_factory=Needs)
     # Tells apart two labels of one job that ask for the very same run.
     twin: str = ""
 

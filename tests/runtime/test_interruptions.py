@@ -9,6 +9,7 @@ import pytest
 
 import distmoea as dm
 from distmoea.store import tracking
+from tests.runtime.studies import STUCK, assert_simulators_ended
 from tests.support import (
     DISTMOEA,
     assert_same_as_in_process,
@@ -67,6 +68,7 @@ def test_after_kill_9_a_rerun_resumes_to_the_same_bits(tmp_path):
             dm.run_study(job, tmp_path / "out")
         stop(process, signal.SIGKILL)
     assert dm.load(tmp_path / "out").runs.empty
+    assert "0 running, 0 failed, 2 waiting\nNo driver" in cli("status", tmp_path / "out").stdout
     cli("run", job, "--out", tmp_path / "out")
     assert_same_as_in_process(dm.load(tmp_path / "out"), job)
 
@@ -81,6 +83,23 @@ def test_a_signal_stops_everything_cleanly(tmp_path, number):
     assert 3 < len(dm.load(tmp_path / "out").runs) < 5000
     client = tracking.connect(tracking.own_uri(tmp_path / "out"))
     assert {run.info.status for run in client.search_runs(["1"])} == {"FINISHED"}
+
+
+def test_status_follows_a_study_and_ctrl_c_ends_its_simulator(tmp_path):
+    (tmp_path / "stuck.py").write_text(f"{STUCK}broken = problem(lambda: 1 / 0)")
+    stuck = "{name: 'stuck.py:waiting', label: '[bold]', evaluations: 100}"
+    text = f"algorithms: [nsga2]\nproblems: [zdt1, 'stuck.py:broken', {stuck}]\nseeds: 2"
+    with driver(write_job(tmp_path, text), "--workers", "1") as process:
+        wait_until((tmp_path / "pids").exists)
+        wait_until(lambda: "1 running" in cli("status", tmp_path / "out").stdout)
+        shown = cli("status", tmp_path / "out").stdout
+        stop(process, signal.SIGINT)
+    assert_simulators_ended(tmp_path)
+    assert "job: 2 finished, 1 running, 2 failed, 1 waiting\non 1 of 1 node; 0:" in shown
+    assert "nsga2 on [bold] (3), seed 1" in shown
+    assert "ZeroDivisionError" in shown
+    shown = cli("status", tmp_path / "out").stdout
+    assert "2 finished, 0 running, 2 failed, 2 waiting\nNo driver is at work" in shown
 
 
 def test_a_full_disk_holds_runs_until_there_is_room(tmp_path):

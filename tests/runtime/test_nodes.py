@@ -2,13 +2,20 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import numba
 import pytest
 import ray
-from ray.cluster_utils import Cluster
 
 import distmoea as dm
-from distmoea.runtime.connection import environment, loopback_settings
-from tests.runtime.studies import BOTH_KINDS, batches, run_watched
+from distmoea.runtime.actors import versions
+from tests.runtime.studies import (
+    BOTH_KINDS,
+    STUCK,
+    assert_simulators_ended,
+    batches,
+    empty_cluster,
+    run_watched,
+)
 from tests.support import assert_same_as_in_process, wait_until, write_job
 
 OWN_PROBLEM = """
@@ -30,14 +37,8 @@ problem = dm.FunctionProblem(objectives, [-1] * 9, [1] * 9, n_obj=2)
 
 @pytest.fixture(scope="module")
 def cluster():
-    with loopback_settings() as home, environment(home):
-        nodes = Cluster(True, head_node_args={"num_cpus": 0, "include_dashboard": False})
-        try:
-            ray.init(nodes.address)
-            yield nodes
-        finally:
-            ray.shutdown()
-            nodes.shutdown()
+    with empty_cluster() as nodes:
+        yield nodes
 
 
 def test_a_cluster_that_stays_too_small_says_so(cluster, tmp_path, capsys):
@@ -63,12 +64,70 @@ def test_late_nodes_are_used_and_a_killed_one_is_survived(cluster, tmp_path):
     assert_same_as_in_process(results, job)
 
 
-@pytest.mark.parametrize("address", ["ray://127.0.0.1:10001", "head"])
-def test_a_wrong_address_is_explained(address):
-    from distmoea.runtime.connection import _join
+@pytest.mark.parametrize("has_address", [True, False], ids=["address", "callers own ray"])
+def test_a_pool_larger_than_the_node_that_arrives_shares_it(cluster, tmp_path, has_address):
+    job = write_job(tmp_path, "algorithms: [nsga2]\nproblems: [zdt1]\nseeds: 1\nevaluators: 3")
+    options = {"address": cluster.address} if has_address else {}
+    with ThreadPoolExecutor() as threads:
+        study = threads.submit(dm.run_study, job, tmp_path / "out", wait_seconds=60, **options)
+        wait_until(lambda: study.done() or "PENDING" in states(ray.util.placement_group_table()))
+        node = cluster.add_node(num_cpus=1)
+        assert_same_as_in_process(study.result(), job)
+    cluster.remove_node(node)
 
-    with pytest.raises(dm.InputError, match="auto or HOST:PORT"):
-        _join(address)
+
+def states(table):
+    return [group["state"] for group in table.values()]
+
+
+def test_a_node_lost_while_its_actors_start_is_one_failure(cluster, tmp_path):
+    job = write_job(tmp_path, "algorithms: [nsga2]\nproblems: [zdt1]\nseeds: 6")
+    doomed = cluster.add_node(num_cpus=6)
+    with ThreadPoolExecutor() as threads:
+        study = threads.submit(dm.run_study, job, tmp_path / "out", quiet=True)
+        wait_until(lambda: states(ray.util.placement_group_table()).count("CREATED") == 6)
+        wait_until(lambda: "ALIVE" in {a["State"] for a in ray._private.state.actors().values()})
+        cluster.remove_node(doomed, allow_graceful=False)
+        late = cluster.add_node(num_cpus=1)
+        assert_same_as_in_process(study.result(), job)
+    cluster.remove_node(late)
+
+
+@pytest.mark.parametrize(
+    ("entry", "node"),
+    [
+        ("resources: {licence: 1, gpus: 0.5}", {"resources": {"licence": 1}, "num_gpus": 1}),
+        ("resources: {memory: 600MB}", {"memory": 2**30}),
+        ("n_var: 30000", {"memory": 2**30}),  # estimated at 0.65 GB
+        ("n_var: 30000", {"memory": 2**29}),
+    ],
+)
+def test_runs_wait_for_what_they_reserve(cluster, tmp_path, entry, node):
+    text = f"algorithms: [nsga2]\nproblems: [{{name: zdt1, {entry}}}]\nseeds: 3\nevaluations: 200"
+    added = cluster.add_node(num_cpus=2, **node)
+    results = run_watched(write_job(tmp_path, text), seconds=0.004)
+    cluster.remove_node(added)
+    assert results.runs.status.tolist() == ["finished"] * 3
+    assert len({process for process, _, _ in batches(tmp_path)}) == 1
+
+
+def test_a_stuck_simulator_is_ended_on_another_node(cluster, tmp_path):
+    (tmp_path / "stuck.py").write_text(STUCK)
+    text = "algorithms: [nsga2]\nproblems: ['stuck.py:waiting']\nseeds: 1\ntimeout: 1"
+    node = cluster.add_node(num_cpus=1)
+    runs = dm.run_study(write_job(tmp_path, text), tmp_path / "out", quiet=True).runs
+    assert "longer than the timeout of 1 s" in runs.error[0]
+    assert_simulators_ended(tmp_path)
+    cluster.remove_node(node)
+
+
+def test_other_libraries_on_a_worker_get_one_warning(cluster, tmp_path, monkeypatch, capsys):
+    monkeypatch.setitem(versions(), "numba", "0.1")
+    job = write_job(tmp_path, "algorithms: [nsga2]\nproblems: [zdt1]\nseeds: 2")
+    node = cluster.add_node(num_cpus=2)
+    dm.run_study(job, tmp_path / "out")
+    cluster.remove_node(node)
+    assert capsys.readouterr().err.count(f"has numba {numba.__version__} and the driver 0.1") == 1
 
 
 def test_a_users_own_files_reach_both_nodes(cluster, tmp_path):

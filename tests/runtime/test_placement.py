@@ -43,6 +43,13 @@ def test_retries_are_bounded(tmp_path):
     assert "lost 2 times" in runs.error[0]
 
 
+def test_a_run_that_progresses_between_losses_is_never_given_up(tmp_path):
+    job = write_job(tmp_path, "algorithms: [nsga2]\nproblems: [zdt1]\nseeds: 1")
+    results = run_watched(job, fatal_batches=(6, 13, 20), retries=1, checkpoint_seconds=0)
+    assert results.runs.restarts.tolist() == [3]
+    assert_same_as_in_process(results, job)
+
+
 def test_auto_spreads_a_dear_run_only_when_a_core_is_idle(tmp_path):
     text = "algorithms: [slmo-emt]\nproblems: [smop1]\nseeds: 1\npopulation: 20\nevaluations: 1800"
     job = write_job(tmp_path, text)
