@@ -14,7 +14,7 @@ auth:
 
 head_node_type: head
 available_node_types:
-  head:
+  head:   # not a spot instance: it holds the driver and the results
     resources: {CPU: 0}   # runs stay off the head, whose CPU type differs
     node_config:
       InstanceType: m7a.large
@@ -24,7 +24,7 @@ available_node_types:
   worker:
     min_workers: 0
     max_workers: 8
-    resources: {}
+    resources: {}   # Ray fills in the type's CPUs and 70 % of its memory, for node and autoscaler
     node_config:
       InstanceType: c7a.8xlarge   # one type for all, so that a seed has one result
       ImageId: IMAGE_ID
@@ -35,19 +35,22 @@ available_node_types:
 # Relative to where you run `ray up`: the top of this clone.
 file_mounts:
   ~/distmoea-src: .
+file_mounts_sync_continuously: true   # or a later `ray up` would renew only the head's code
 rsync_exclude: [.git, .venv, results, __pycache__]
 
 setup_commands:
-  - sudo apt-get update -qq && sudo apt-get install -y -qq python3-venv
-  - test -d ~/distmoea-env || python3 -m venv ~/distmoea-env
-  - ~/distmoea-env/bin/pip install --quiet ~/distmoea-src boto3
-  - grep -q distmoea-env ~/.bashrc || echo '. ~/distmoea-env/bin/activate' >> ~/.bashrc
+  # A new instance's own updates hold apt's locks for a while.
+  - >-
+    cloud-init status --wait; sudo apt-get update -qq;
+    sudo apt-get -o DPkg::Lock::Timeout=600 install -y -qq python3-venv
+  # uv fetches the pinned Python.
+  - python3 -m venv ~/uv-env && ~/uv-env/bin/pip install --quiet uv
+  - PATH=$PATH:~/uv-env/bin bash ~/distmoea-src/cluster/install.sh boto3
 head_setup_commands: []
 
 head_start_ray_commands:
   - >-
-    ray health-check --address=127.0.0.1:6379 2>/dev/null ||
-    ray start --head --port=6379 --disable-usage-stats
+    python ~/distmoea-src/cluster/start_ray.py --head --port=6379
     --autoscaling-config=~/ray_bootstrap_config.yaml
 worker_start_ray_commands:
-  - ray start --address=$RAY_HEAD_IP:6379 --disable-usage-stats
+  - python ~/distmoea-src/cluster/start_ray.py --address=$RAY_HEAD_IP:6379

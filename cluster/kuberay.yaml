@@ -1,14 +1,6 @@
-# A RayCluster for the KubeRay operator, with autoscaling and a volume for the results.
+# A RayCluster for the KubeRay operator, with autoscaling. Apply kuberay-results.yaml first.
 # Build IMAGE from cluster/Dockerfile and fill it in; see docs/cluster.md.
-apiVersion: v1
-kind: PersistentVolumeClaim
-metadata:
-  name: distmoea-results
-spec:
-  accessModes: [ReadWriteOnce]
-  resources:
-    requests: {storage: 50Gi}
----
+# The operator raises the limit of open files, and gives each pod a /dev/shm in memory.
 apiVersion: ray.io/v1
 kind: RayCluster
 metadata:
@@ -16,8 +8,14 @@ metadata:
 spec:
   enableInTreeAutoscaling: true
   headGroupSpec:
-    rayStartParams: {num-cpus: "0", disable-usage-stats: "true"}
+    rayStartParams:
+      num-cpus: "0"
+      memory: "1073741824"   # 1 GiB; no run comes here, and the driver needs the rest
+      object-store-memory: "2147483648"   # 2 GiB
+      disable-usage-stats: "true"
     template:
+      metadata:
+        annotations: {cluster-autoscaler.kubernetes.io/safe-to-evict: "false"}
       spec:
         containers:
           - name: ray-head
@@ -41,7 +39,11 @@ spec:
       replicas: 0
       minReplicas: 0
       maxReplicas: 8
-      rayStartParams: {}
+      # Without `memory`, node and autoscaler would promise runs the pod's whole limit, which also
+      # has to hold the object store and Ray itself. Change these three together.
+      rayStartParams:
+        memory: "27917287424"   # 26 GiB
+        object-store-memory: "4294967296"   # 4 GiB
       template:
         spec:
           containers:
@@ -49,4 +51,4 @@ spec:
               image: IMAGE
               env: *token
               resources:
-                limits: {cpu: "16", memory: 16Gi}
+                limits: {cpu: "16", memory: 32Gi}

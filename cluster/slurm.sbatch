@@ -5,26 +5,27 @@
 #SBATCH --job-name=distmoea
 #SBATCH --nodes=4
 #SBATCH --exclusive
+#SBATCH --mem=0
+#SBATCH --no-kill
 #SBATCH --time=04:00:00
 set -euo pipefail
 source .venv/bin/activate
 
 RAY_AUTH_TOKEN=$(python -c 'import secrets; print(secrets.token_hex(32))')
 export RAY_AUTH_TOKEN RAY_USAGE_STATS_ENABLED=0
-head=$(hostname)
+export RAY_TMPDIR=${RAY_TMPDIR:-/tmp}   # a job's TMPDIR is often too long for Ray's sockets
 port=$((20000 + SLURM_JOB_ID % 10000))
+address=$(hostname):$port
 
-# Slurm ends these with the job.
-ray start --head --port="$port" --include-dashboard=false --block &
-until ray health-check --address="$head:$port" 2>/dev/null; do
-    kill -0 $!   # gives up if the head has failed
-    sleep 2
-done
-if ((SLURM_JOB_NUM_NODES > 1)); then
-    srun --nodes=$((SLURM_JOB_NUM_NODES - 1)) --ntasks=$((SLURM_JOB_NUM_NODES - 1)) \
-        --ntasks-per-node=1 --exclude="$SLURMD_NODENAME" \
-        ray start --address="$head:$port" --block &
+# Slurm ends Ray with the job.
+python cluster/start_ray.py --head --port="$port" --include-dashboard=false
+workers=$((SLURM_JOB_NUM_NODES - 1))
+if ((workers > 0)); then
+    # One task on each other node, with all its CPUs. The loss of one does not end the others.
+    srun --nodes="$workers" --ntasks="$workers" --ntasks-per-node=1 --exclude="$SLURMD_NODENAME" \
+        --whole --cpu-bind=none --no-kill --kill-on-bad-exit=0 --wait=0 \
+        python cluster/start_ray.py --address="$address" --block &
 fi
 
 # The driver starts on the head at once, and uses the other nodes as they join.
-distmoea run "$@" --address "$head:$port"
+distmoea run "$@" --address "$address"
