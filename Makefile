@@ -18,7 +18,7 @@ test-oldest:
 	sed -nE 's/^ +"([a-z0-9-]+)(\[.*\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml > $(VENV)/oldest/bounds.txt
 	PIP_CONSTRAINT=$(VENV)/oldest/bounds.txt $(MAKE) VENV=$(VENV)/oldest test
 
-# Needs root, sshd and rsync.
+# Needs root, sshd, rsync and Slurm.
 test-submit: $(VENV)/.has-test
 	$(BIN)/pytest -m submit
 

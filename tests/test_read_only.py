@@ -119,10 +119,10 @@ def test_numbas_own_fallbacks_are_not_used(machine):
 def test_a_folder_that_others_can_write_is_passed_over(tmp_path, monkeypatch, flaw):
     monkeypatch.setattr(cache, "_usual_places", list)
     place = tmp_path.resolve() / "shared" / "cache"
-    folder = cache.cache_folder("1", str(place))
+    folder = cache.cache_folder("kernels-1", str(place))
     assert folder.parent == place
     place.chmod(0o1777)  # as /tmp, where nobody can replace another's entries
-    assert cache.cache_folder("1", str(place)) == folder
+    assert cache.cache_folder("kernels-1", str(place)) == folder
     if flaw == "open":
         folder.chmod(0o770)
     elif flaw == "open parent":
@@ -133,4 +133,4 @@ def test_a_folder_that_others_can_write_is_passed_over(tmp_path, monkeypatch, fl
         need(os.geteuid() == 0, "needs root")
         os.chown(folder if flaw == "other owner" else place, 12345, -1)
     with pytest.warns(UserWarning, match="other users"):
-        assert cache.cache_folder("1", str(place)) is None
+        assert cache.cache_folder("kernels-1", str(place)) is None

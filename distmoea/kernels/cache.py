@@ -13,12 +13,12 @@ _OPEN_TO_OTHERS = stat.S_IRWXG | stat.S_IRWXO
 _INSTALLED = Path(__file__).resolve().parent
 
 
-def cache_folder(version: str, chosen: str) -> Path | None:
-    """This user's folder for one `version` of the kernels, or None if no place will do.
+def cache_folder(content: str, chosen: str = "") -> Path | None:
+    """This user's folder for `content`, which names its version, or None if no place will do.
 
     `chosen` is the value of NUMBA_CACHE_DIR, which is tried first unless it is empty.
     """
-    name = f"distmoea-kernels-{version}-{os.geteuid()}"
+    name = f"distmoea-{content}-{os.geteuid()}"
     if chosen:
         try:
             return _private_folder(Path(chosen), name)

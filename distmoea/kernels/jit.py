@@ -33,7 +33,7 @@ def _shared_version() -> str:
 
 
 _CONFIG: Any = numba.config
-_CACHE_FOLDER = cache.cache_folder(_shared_version(), _CONFIG.CACHE_DIR)
+_CACHE_FOLDER = cache.cache_folder(f"kernels-{_shared_version()}", _CONFIG.CACHE_DIR)
 
 
 def kernel(function: Function) -> Function:

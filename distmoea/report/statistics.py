@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy  # loads scipy.stats, which takes half a second, on first use
 
 from distmoea.kernels.arrays import Floats
 
@@ -25,7 +25,7 @@ def rank_sum(ours: Floats, theirs: Floats) -> tuple[float, float]:
     pooled = np.append(ours, theirs)
     if np.ptp(pooled) == 0:
         return 1.0, 0.5
-    test = stats.mannwhitneyu(ours, theirs)
+    test = scipy.stats.mannwhitneyu(ours, theirs)
     a12 = 1 - float(test.statistic) / (ours.size * theirs.size)
     if min(ours.size, theirs.size) <= _MOST_FOR_EXACT and np.unique(pooled).size < pooled.size:
         # At a tie scipy turns to the normal approximation, which overstates so few runs.
@@ -35,7 +35,9 @@ def rank_sum(ours: Floats, theirs: Floats) -> tuple[float, float]:
 
 def _exact_p(fewer: Floats, more: Floats) -> float:
     """Twice the smaller tail of the rank sum, over all ways to draw that many of the ranks."""
-    ranks = (2 * stats.rankdata(np.append(fewer, more))).astype(int)  # tied ranks end in a half
+    ranks = (2 * scipy.stats.rankdata(np.append(fewer, more))).astype(
+        int
+    )  # tied ranks end in a half
     ways = np.zeros((fewer.size + 1, fewer.size * ranks.max() + 1))  # by number drawn and by sum
     ways[0, 0] = 1
     for rank in ranks:
@@ -64,7 +66,7 @@ class Friedman:
 
     @property
     def mean_ranks(self) -> Floats:
-        return stats.rankdata(self.scores, axis=1).mean(axis=0)
+        return scipy.stats.rankdata(self.scores, axis=1).mean(axis=0)
 
     @property
     def p(self) -> float:
@@ -73,12 +75,12 @@ class Friedman:
         if len(decided) == 0:
             return 1.0
         if decided.shape[1] == 2:
-            return stats.binomtest(int(decided.argmin(axis=1).sum()), len(decided)).pvalue
-        return stats.friedmanchisquare(*self.scores.T).pvalue
+            return scipy.stats.binomtest(int(decided.argmin(axis=1).sum()), len(decided)).pvalue
+        return scipy.stats.friedmanchisquare(*self.scores.T).pvalue
 
     def critical_difference(self, alpha: float) -> float:
         """Nemenyi's: mean ranks that are further apart differ significantly."""
-        quantile = stats.studentized_range.ppf(1 - alpha, self.scores.shape[1], np.inf)
+        quantile = scipy.stats.studentized_range.ppf(1 - alpha, self.scores.shape[1], np.inf)
         return quantile / math.sqrt(2) * self._standard_error
 
     def finds_difference(self, alpha: float) -> bool:
@@ -101,7 +103,7 @@ class Friedman:
         if self.scores.shape[1] == 2:
             return np.insert([self.p], control, np.nan)
         z = np.abs(self.mean_ranks - self.mean_ranks[control]) / self._standard_error
-        return np.insert(holm(2 * stats.norm.sf(np.delete(z, control))), control, np.nan)
+        return np.insert(holm(2 * scipy.stats.norm.sf(np.delete(z, control))), control, np.nan)
 
     @property
     def _standard_error(self) -> float:

@@ -3,10 +3,11 @@
 import itertools
 import queue
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 from distmoea.store.layout import locked
-from distmoea.store.tracking import LOCK, Tracker
+from distmoea.store.tracking import LOCK, Tracker, is_up_to_date
 
 
 class Mirror:
@@ -35,8 +36,13 @@ class Mirror:
     def _work(self, root: Path) -> None:
         try:
             with locked(root / LOCK, wait=True):
+                added: Iterator[str] = iter(self._added.get, None)
+                if is_up_to_date(root):
+                    if (first := next(added, None)) is None:
+                        return
+                    added = itertools.chain([first], added)
                 tracker = Tracker(root)
-                for run_id in itertools.chain(tracker.missing(), iter(self._added.get, None)):
+                for run_id in itertools.chain(tracker.missing(), added):
                     if self._abandoned.is_set():
                         break
                     tracker.log(run_id)

@@ -6,14 +6,12 @@ import math
 import os
 import re
 import shutil
-import sqlite3
 import tempfile
-from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-from urllib.parse import quote
 
-from distmoea.store import layout
+from distmoea.store import layout, own_database
+from distmoea.store.own_database import own_uri
 from distmoea.store.results import read_run, read_table
 from distmoea.study.spec import digest
 
@@ -21,7 +19,7 @@ if TYPE_CHECKING:
     from mlflow import MlflowClient
     from mlflow.entities import Metric, Run
 
-DATABASE, ARTIFACTS, LOCK = "mlflow.db", "mlartifacts", ".mlflow.lock"
+LOCK = ".mlflow.lock"
 # MLflow reports usage to its makers and downloads a model catalogue unless told not to.
 OFFLINE = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 # The tag of a run that tells which folder it came from, and the one that holds a hash of its row.
@@ -37,8 +35,15 @@ def tracking_uri(root: Path) -> str:
     return os.environ.get("MLFLOW_TRACKING_URI") or own_uri(root)
 
 
-def own_uri(root: Path) -> str:
-    return f"sqlite:///{quote(str(root.resolve() / DATABASE))}"
+def is_up_to_date(root: Path) -> bool:
+    """Whether the folder's own database is known to have every run. It imports no MLflow."""
+    if tracking_uri(root) != own_uri(root):
+        return False
+    manifest = layout.read_manifest(root)
+    logged = own_database.tagged_runs(root, _FOLDER, _folder_id(manifest), _CONTENT)
+    rows = read_table(root, "runs", manifest).to_pylist()
+    wanted = sorted((row["status"].upper(), _content(row)) for row in rows)
+    return bool(wanted) and wanted == sorted((status, content) for _, status, content in logged)
 
 
 def connect(uri: str) -> "MlflowClient":
@@ -59,9 +64,11 @@ class Tracker:
     def __init__(self, root: Path) -> None:
         self._root, self._manifest = root, layout.read_manifest(root)
         self.uri = tracking_uri(root)
-        self._client = connect(self.uri)
+        self._folder_id = _folder_id(self._manifest)
         if self.uri == own_uri(root):
-            _follow_move(root)
+            own_database.create(root, lambda: connect(self.uri))
+            own_database.follow_move(root)
+        self._client = connect(self.uri)
         self.experiment_id = self._experiment(self._manifest["name"])
         self._logged: dict[str, tuple[str, str]] = {}  # our id -> row hash, MLflow's id
 
@@ -126,16 +133,12 @@ class Tracker:
             runs += (page := self._client.search_runs(experiments, ours, page_token=page.token))
         return runs
 
-    @property
-    def _folder_id(self) -> str:
-        return re.sub(r"\W", "", self._manifest["id"])
-
     def _experiment(self, name: str) -> str:
         found = self._client.get_experiment_by_name(name)
         if found is None:
             # A server keeps artifacts where its owner has decided; a database has no such place.
             is_server = self.uri.startswith(("http", "databricks"))
-            location = None if is_server else (self._root.resolve() / ARTIFACTS).as_uri()
+            location = None if is_server else own_database.artifacts_uri(self._root)
             tags = {"mlflow.experimentKind": "custom_model_development"}
             return str(self._client.create_experiment(name, location, tags))
         if found.lifecycle_stage == "deleted":  # its name stays taken
@@ -182,18 +185,8 @@ class Tracker:
             self._client.log_artifacts(mirror, folder)
 
 
-def _follow_move(root: Path) -> None:
-    """MLflow stores absolute artifact locations, which are wrong once the folder has moved."""
-    names = {"here": (root.resolve() / ARTIFACTS).as_uri()}
-    stale = "SELECT artifact_location FROM experiments WHERE artifact_location != :here"
-    with closing(sqlite3.connect(root / DATABASE, timeout=30)) as database, database:
-        for (old,) in database.execute(stale, names).fetchall():
-            for table, column in (("runs", "artifact_uri"), ("experiments", "artifact_location")):
-                database.execute(
-                    f"UPDATE {table} SET {column} = :here || substr({column}, length(:old) + 1) "
-                    f"WHERE substr({column}, 1, length(:old)) = :old",
-                    names | {"old": old},
-                )
+def _folder_id(manifest: dict[str, Any]) -> str:
+    return re.sub(r"\W", "", manifest["id"])
 
 
 def _content(row: dict[str, Any]) -> str:

@@ -13,7 +13,8 @@ from pathlib import Path
 
 from distmoea.core.errors import InputError
 from distmoea.store.layout import locked, read_manifest
-from distmoea.store.tracking import DATABASE, LOCK, OFFLINE, Tracker
+from distmoea.store.own_database import DATABASE
+from distmoea.store.tracking import LOCK, OFFLINE, Tracker
 
 _HOST = "127.0.0.1"
 _USUAL_PORT = 5000

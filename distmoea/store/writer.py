@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -17,15 +17,16 @@ from distmoea.store import layout
 from distmoea.store.results import read_table
 from distmoea.study.spec import RunRecord, RunSpec, Study
 
-_SUPERSEDED = "superseded"
+_SUPERSEDED, _LOCK = "superseded", ".driver.lock"
 
 
 @contextmanager
 def open_for_writing(root: Path) -> Iterator["ResultsWriter"]:
     with ExitStack() as stack:
         try:
+            is_new = not root.exists()
             root.mkdir(parents=True, exist_ok=True)
-            alone = stack.enter_context(layout.locked(root / ".driver.lock"))
+            alone = stack.enter_context(layout.locked(root / _LOCK))
         except OSError as error:
             raise InputError(
                 f"cannot write to {root}: {error.strerror}; choose another folder with --out"
@@ -34,7 +35,13 @@ def open_for_writing(root: Path) -> Iterator["ResultsWriter"]:
             raise InputError(
                 f"another distmoea run is writing to {root}; wait for it or choose another --out"
             )
-        yield ResultsWriter(root)
+        try:
+            yield ResultsWriter(root)
+        finally:
+            if is_new and not (root / layout.MANIFEST).exists():  # the study was refused
+                with suppress(OSError):
+                    (root / _LOCK).unlink()
+                    root.rmdir()
 
 
 class ResultsWriter:
@@ -42,31 +49,37 @@ class ResultsWriter:
         self.root = root
         exists = (root / layout.MANIFEST).exists()
         self.manifest = layout.read_manifest(root) if exists else layout.new_manifest()
-        for table in layout.TABLES:
-            (root / table).mkdir(exist_ok=True)
 
-    def adopt(self, study: Study) -> list[RunSpec]:
-        """Line the folder up with `study`, and return the runs that are still to be made.
+    def pending(self, study: Study) -> list[RunSpec]:
+        """The runs that are still to be made."""
+        finished = {
+            row["run_id"]
+            for root in (self.root, self.root / _SUPERSEDED)
+            for row in read_table(root, "runs", self.manifest).to_pylist()
+            if row["status"] == "finished"
+        }
+        return [run for run in study.runs if run.run_id not in finished]
+
+    def adopt(self, study: Study) -> None:
+        """Line the folder up with `study`.
 
         Finished runs take the job's current labels. A run whose label and problem now mean
         something else moves to `superseded/`, and comes back if the job is changed back.
         """
+        for table in layout.TABLES:
+            (self.root / table).mkdir(exist_ok=True)
         described = {run.run_id: run.describe() for run in study.runs}
         self.manifest["name"] = study.name
         self._plan(list(described.values()))
         for run_id in described.keys() & layout.stored_ids(self.root / _SUPERSEDED):
             self._restore(run_id)
         slots = {tuple(row[key] for key in layout.SLOT) for row in described.values()}
-        finished = set()
         for row in read_table(self.root, "runs", self.manifest).to_pylist():
             run_id, wanted = row["run_id"], described.get(row["run_id"])
             if wanted is None and tuple(row[key] for key in layout.SLOT) in slots:
                 self._set_aside(run_id)
-            elif wanted and row["status"] == "finished":
-                finished.add(run_id)
-                if row | wanted != row:
-                    self.write_row(row | wanted)
-        return [run for run in study.runs if run.run_id not in finished]
+            elif wanted and row["status"] == "finished" and row | wanted != row:
+                self.write_row(row | wanted)
 
     def add_label(self, label: str) -> None:
         """It goes first, so that others are still tested against the job's last label."""
