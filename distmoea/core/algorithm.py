@@ -12,9 +12,9 @@ REAL = frozenset({"real"})
 # Integers are varied as reals and rounded by the repair.
 NUMERIC = frozenset({"real", "integer"})
 
-# What a change of the objectives' units can alter: their scales relative to each other, the scale
-# of all of them together, and where their zero lies.
-UnitAspect = Literal["ratio", "size", "zero"]
+# What a change of the objectives' units can alter: their scales relative to each other (at all, or
+# only when far apart), the scale of all of them together, and where their zero lies.
+UnitAspect = Literal["ratio", "vast ratio", "size", "zero"]
 
 
 class Algorithm(Member):

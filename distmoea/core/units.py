@@ -1,6 +1,6 @@
 """Warnings about objectives whose units or zero do not suit the method."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -12,6 +12,7 @@ UNAFFECTED = ("nsga2", "sparseea", "slmo-emt")
 
 _MEANINGS: dict[UnitAspect, str] = {
     "ratio": "the objectives' scales relative to each other",
+    "vast ratio": "the objectives' scales, once they are some 100,000 times apart",
     "size": "the objectives' absolute size",
     "zero": "where the objectives' zero lies",
 }
@@ -20,6 +21,7 @@ _MEANINGS: dict[UnitAspect, str] = {
 _UNEVEN_LATE, _UNEVEN_EARLY, _UNEVEN_IF_SHRUNK = 3.0, 10.0, 2.5
 # Late fronts up to this ratio clear a problem whose early fronts were uneven.
 _EVEN = 2.0
+_VAST = 1e5
 # An objective's zero is misplaced if its best value is beyond these shares of its range.
 _MOST_NEGATIVE, _FARTHEST = -0.02, 0.75
 # How many times its gain over the run's second half an objective is expected to gain yet.
@@ -42,7 +44,12 @@ def warnings(algorithm: Algorithm, snapshots: Sequence[Floats]) -> list[str]:
     fronts = _without_penalties(snapshots) if algorithm.depends_on else []
     if len(fronts) < 2 or algorithm.analysing:  # nothing has been searched yet
         return []
-    checks = {"ratio": _uneven_ranges, "size": _tiny_ranges, "zero": _misplaced_zero}
+    checks: dict[UnitAspect, Callable[[list[Floats]], str | None]] = {
+        "ratio": _uneven_ranges,
+        "vast ratio": lambda fronts: _contrast(_ranges(fronts)[0], _VAST),
+        "size": _tiny_ranges,
+        "zero": _misplaced_zero,
+    }
     return [
         f"{algorithm.name} {describe([aspect])} and may have missed much of the front: {finding}, "
         f"or use an unaffected method ({', '.join(UNAFFECTED)})"
@@ -63,11 +70,15 @@ def _uneven_ranges(fronts: list[Floats]) -> str | None:
     if not widest.any():
         return "it was a single point throughout; if their ranges differ, rescale the objectives"
     varying = np.flatnonzero(widest)
-    narrow = varying[widest[varying].argmin()]
-    if late[narrow] < widest[narrow] / 2:
+    narrow, wide = varying[widest[varying].argmin()], widest.argmax()
+    if late[narrow] < widest[narrow] / 2 or late[wide] < late.max() / 10:
         limit = _UNEVEN_IF_SHRUNK
     else:
-        limit = _UNEVEN_EARLY if late.max() > _EVEN * late[narrow] else np.inf
+        # A front that was wide for being far off has since come closer at its best end too.
+        values = [F[:, wide] for F in fronts]
+        has_converged = max(values, key=np.ptp).min() - values[-1].min() > widest[wide] / 20
+        is_cleared = has_converged and late.max() <= _EVEN * late[narrow]
+        limit = np.inf if is_cleared else _UNEVEN_EARLY
     return _contrast(late, _UNEVEN_LATE) or _contrast(widest, limit)
 
 

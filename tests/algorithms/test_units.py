@@ -108,9 +108,7 @@ def test_a_method_depends_on_what_it_declares_and_nothing_else(algorithm):
                     return True
         return False
 
-    expected = algorithm.depends_on
-    if repr(algorithm) in map(repr, ONLY_BITS_DIFFER):
-        expected |= {"ratio"}
+    expected = {aspect.removeprefix("vast ") for aspect in algorithm.depends_on}
     assert {aspect for aspect in expected if reacts_to([aspect])} == expected
     assert not reacts_to(CHANGES.keys() - expected)
 
@@ -132,12 +130,15 @@ def advice(result):
 
 
 @pytest.mark.parametrize("algorithm", ONLY_BITS_DIFFER, ids=repr)
-def test_normalising_methods_keep_their_quality(algorithm):
+def test_normalising_methods_keep_their_quality_up_to_vast_ratios(algorithm):
     def median_error(scale):
         return np.median([error(minimized(algorithm, scale=scale, seed=s)) for s in range(5)])
 
     limit = 1.5 * median_error(1)
-    assert all(median_error(scale) < limit for scale in ([1, 1e3], [1e9, 1]))
+    assert all(median_error(scale) < limit for scale in ([1, 1e3], [1e4, 1]))
+    assert advice(minimized(algorithm, scale=[1, 1e3])) == ""
+    assert median_error([1e9, 1]) > limit
+    assert "rescale" in advice(minimized(algorithm, scale=[1e9, 1]))
 
 
 COLLAPSING = ["lsmoea-awe", "moead", "dmopso", "nsga2-sdr", "telso"]
@@ -199,7 +200,14 @@ def test_a_few_penalised_solutions_are_not_taken_for_other_units(name):
     def penalised(X):
         return curve(X) + np.c_[0 * X[:, 0], 1e6 * (X[:, 0] < 0.05)]
 
-    assert advice(minimized(name, penalised)) == ""
+    assert "e+0" not in advice(minimized(name, penalised))
+
+
+def test_a_front_that_was_wide_only_while_far_off_is_no_cause_for_a_warning():
+    front = np.array([[0, 1], [0.5, 0.5], [1, 0]])
+    far_off, wide = front * [1, 100] + [0, 80], front * [1, 100]
+    assert units.warnings(dm.get_algorithm("moead"), [far_off, front, front]) == []
+    assert units.warnings(dm.get_algorithm("moead"), [wide, front, front]) != []
 
 
 PENALTIES = [sys.float_info.max, 1e300, 1e200, 1e100, float(np.finfo("f4").max), 1e30, -1e300]
@@ -270,7 +278,7 @@ def test_the_catalogue_shows_the_dependence(capsys):
     ]
 
 
-@pytest.mark.parametrize("aspect", CHANGES)
+@pytest.mark.parametrize("aspect", [*CHANGES, "vast ratio"])
 def test_the_manual_lists_who_depends_on_what(aspect):
     page = (Path(__file__).parents[2] / "docs" / "baselines.md").read_text(encoding="utf-8")
     (row,) = re.findall(rf"^\| {aspect}\b.*", page, re.M)

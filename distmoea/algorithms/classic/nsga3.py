@@ -12,6 +12,8 @@ class Nsga3(Algorithm):
     name = "nsga3"
     family = "classic"
     citation = "Deb and Jain, IEEE Trans. Evolutionary Computation 18(4), 2014"
+    # It normalises, but finds the extreme points by weights of 1e-6 on the raw objectives.
+    depends_on = frozenset({"vast ratio"})
 
     def start(self) -> None:
         self._units = lattice_units(self.size, self.space.n_obj)

@@ -48,7 +48,7 @@ class LsmoeaAwe(Algorithm):
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
         if self.params.reading == "paper":  # NSGA-III's selection normalises
-            self.depends_on = frozenset()
+            self.depends_on = frozenset({"vast ratio"})
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         classification = size + self.params.probe_solutions * self.params.probes * space.n_var
