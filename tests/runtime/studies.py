@@ -76,6 +76,8 @@ def watched(problem, log, seconds=0.0, fatal_batches=()):
     """`problem`, noting in the folder `log` which process evaluates how many rows."""
 
     class Watched(Problem):
+        built_in = problem.built_in
+
         def objectives(self, X):
             with (log / "batches").open("a") as file:
                 print(os.getpid(), ray.get_runtime_context().get_node_id(), len(X), file=file)
