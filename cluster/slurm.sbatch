@@ -15,7 +15,8 @@ RAY_AUTH_TOKEN=$(python -c 'import secrets; print(secrets.token_hex(32))')
 export RAY_AUTH_TOKEN RAY_USAGE_STATS_ENABLED=0
 export RAY_TMPDIR=${RAY_TMPDIR:-/tmp}   # a job's TMPDIR is often too long for Ray's sockets
 port=$((20000 + SLURM_JOB_ID % 10000))
-address=$(hostname):$port
+# Not by name: Ray's own resolver can hang where /etc/hosts is all there is.
+address=$(python -c 'import ray; print(ray.util.get_node_ip_address())'):$port
 
 # Slurm ends Ray with the job.
 python cluster/start_ray.py --head --port="$port" --include-dashboard=false

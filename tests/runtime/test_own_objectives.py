@@ -120,7 +120,8 @@ problem = dm.FunctionProblem(f, [0] * 3, [1] * 3, 2)
 
 class TestOnOneRay:
     @pytest.fixture(scope="class", autouse=True)
-    def ray(self):
+    @classmethod
+    def ray(cls):
         with connected(least_cpus=2):
             yield
 

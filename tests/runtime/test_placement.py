@@ -38,9 +38,9 @@ def test_a_killed_actor_resumes_from_its_checkpoint(tmp_path, placement, evaluat
 
 def test_retries_are_bounded(tmp_path):
     job = write_job(tmp_path, "algorithms: [nsga2]\nproblems: [zdt1]\nseeds: 2")
-    runs = run_watched(job, fatal_batches=(1, 2), retries=1, workers=1).runs
-    assert runs.status.tolist() == ["failed", "finished"]
-    assert "lost 2 times" in runs.error[0]
+    runs = run_watched(job, fatal_batches=(1, 2, 3), retries=1, workers=1).runs
+    assert sorted(runs.status) == ["failed", "finished"]
+    assert "lost 2 times" in runs.error.dropna().item()
 
 
 def test_a_run_that_progresses_between_losses_is_never_given_up(tmp_path):

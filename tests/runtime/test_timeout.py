@@ -11,10 +11,10 @@ pytestmark = pytest.mark.usefixtures("local_ray")
 
 COMPILING = """
 import functools
-from numba.core.compiler_lock import global_compiler_lock
 
 @functools.cache
 def compile_once():
+    from numba.core.compiler_lock import global_compiler_lock
     with global_compiler_lock:
         time.sleep(3)
 
