@@ -121,7 +121,7 @@ def many_workers(count: int = 64, runs_each: int = 20) -> None:
     )
 
 
-def start_up(repeats: int = 5) -> None:
+def start_up(repeats: int = 8) -> None:
     with tempfile.TemporaryDirectory() as folder:
         job = {"algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": 1, "evaluations": 1000}
         Path(folder, "job.yaml").write_text(yaml.safe_dump(job))
@@ -137,8 +137,8 @@ def start_up(repeats: int = 5) -> None:
             run = ["-m", "distmoea", "run", "job.yaml", "--out", str(number)]
             return [seconds("-c", BARE_RAY), seconds(*run), seconds(*run)]
 
-        # The first round fills the caches.
-        bare, one, none = np.median([one_round(n) for n in range(repeats + 1)][1:], axis=0)
+        # The first round fills the caches. Ray polls once a second as it starts, hence the mean.
+        bare, one, none = np.mean([one_round(n) for n in range(repeats + 1)][1:], axis=0)
     print(
         f"a bare Ray with one actor: {bare:.1f} s; a study of one run: {one:.1f} s, "
         f"{one / bare:.2f} times; with nothing to do: {none:.1f} s, {none / bare:.2f} times"

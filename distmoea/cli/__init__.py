@@ -1,5 +1,6 @@
 """Private. The `distmoea` command. Each command imports what it needs, so that help is quick."""
 
+import gc
 import signal
 import sys
 import traceback
@@ -196,6 +197,8 @@ def main() -> None:
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) is not signal.SIG_IGN:
             signal.signal(number, lambda received, _: sys.exit(128 + received))
+    # A third of a short command's time went into searching the imported modules for garbage.
+    gc.set_threshold(100_000)
     try:
         app(prog_name="distmoea")
     except (InputError, OSError) as error:
@@ -203,3 +206,5 @@ def main() -> None:
             traceback.print_exception(error.__cause__)
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
+    finally:
+        gc.freeze()

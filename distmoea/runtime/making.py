@@ -47,6 +47,7 @@ def make_runs(
         connected(options.address, options.workers),
         closing(Scheduler(runs, options, checkpoints, console.print).events()) as events,
     ):
+        mirror.start()  # not before: importing MLflow would hold up Ray's start
         for news in events:
             if isinstance(news, Activity):
                 progress.note(news)

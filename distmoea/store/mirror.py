@@ -18,12 +18,16 @@ class Mirror:
         self._added: queue.SimpleQueue[str | None] = queue.SimpleQueue()
         self._abandoned = threading.Event()
         self._thread = threading.Thread(target=self._work, args=(root,), daemon=True)
-        self._thread.start()
+
+    def start(self) -> None:
+        if self._thread.ident is None:
+            self._thread.start()
 
     def add(self, run_id: str) -> None:
         self._added.put(run_id)
 
     def finish(self) -> None:
+        self.start()
         self._added.put(None)
         self._thread.join()
 
@@ -31,7 +35,8 @@ class Mirror:
         """Complete the run in hand and leave the others for next time."""
         self._abandoned.set()
         self._added.put(None)
-        self._thread.join(timeout=3)
+        if self._thread.is_alive():
+            self._thread.join(timeout=3)
 
     def _work(self, root: Path) -> None:
         try:
