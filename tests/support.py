@@ -59,6 +59,20 @@ def write_job(folder, text, name="job.yaml"):
     return path
 
 
+def store_study(job, folder, leave_out=0):
+    """The results of a job, made without Ray or MLflow."""
+    from distmoea.store.writer import open_for_writing
+    from distmoea.study.job import read_study
+    from distmoea.study.spec import RunRecord
+
+    with open_for_writing(folder) as writer:
+        for run in writer.adopt(read_study(job))[leave_out:]:
+            settings = run.settings.model_dump()
+            result = dm.minimize(run.instance.problem, run.method.algorithm, **settings)
+            writer.write(run.describe(), RunRecord.of(result, {}))
+    return dm.load(folder)
+
+
 def assert_same_as_in_process(results, job):
     """Every run of `job` is stored in `results` with the very bits that `minimize` gives."""
     from distmoea.study.job import read_study

@@ -183,12 +183,20 @@ def ui(
     port: Annotated[int | None, Option(min=1, max=65535, help="[default: 5000 if free]")] = None,
 ) -> None:
     """Serve the MLflow UI on this machine, and print the link to the runs table."""
-    from distmoea.store.ui import serve_ui
+    from distmoea.runtime.driver import messages
+    from distmoea.store.tracking.mirror import Mirror
+    from distmoea.store.tracking.ui import serve_ui
 
     with serve_ui(folder, port) as (link, server):
         print(f"Open {link}", flush=True)
         if server:
             print("Ctrl-C stops the server.", flush=True)
+        mirror = Mirror(folder, wait=False)
+        try:
+            mirror.finish(messages())
+        finally:
+            mirror.abandon()
+        if server:
             server.wait()
 
 

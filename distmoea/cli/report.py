@@ -6,7 +6,7 @@ from typing import Any
 from rich.text import Text
 
 from distmoea.cli.output import print_table
-from distmoea.report.comparison import Comparison, ReportOptions
+from distmoea.report.comparison import ReportOptions
 from distmoea.report.selection import median_run, select
 from distmoea.report.tables import Table
 from distmoea.store.layout import ROW_KEY
@@ -22,9 +22,9 @@ def show(table: Table) -> None:
 
 
 def report_on(folder: Path, options: dict[str, Any], brief: bool) -> None:
-    from distmoea.report.build import build
+    from distmoea.report.build import build, compare
 
-    comparison = Comparison(load(folder), ReportOptions.checked("report", options))
+    comparison = compare(folder, ReportOptions.checked("report", options))
     page, tables = build(comparison)
     for table in [] if brief else tables:
         show(table)

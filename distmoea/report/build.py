@@ -23,7 +23,7 @@ from distmoea.report.plots import overviews, style
 from distmoea.report.plots.fronts import front_plots
 from distmoea.report.plots.histories import history_plots
 from distmoea.report.tables import Table, all_tables
-from distmoea.store.results import load
+from distmoea.store.results import Results
 from distmoea.store.tracking import Tracker
 
 _PIXELS_AN_INCH = 96
@@ -35,7 +35,12 @@ def write_report(folder: str | os.PathLike[str], **options: Any) -> Path:
     `options` are those of `distmoea report`: against, statistic, alpha, holm, effect_size, vector
     and plots.
     """
-    return build(Comparison(load(folder), ReportOptions.checked("write_report", options)))[0]
+    return build(compare(folder, ReportOptions.checked("write_report", options)))[0]
+
+
+def compare(folder: str | os.PathLike[str], options: ReportOptions) -> Comparison:
+    """Of the runs whose files are whole throughout, since plots read all of them."""
+    return Comparison(Results(Path(folder).expanduser(), _thorough=True), options)
 
 
 def build(comparison: Comparison) -> tuple[Path, list[Table]]:

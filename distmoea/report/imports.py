@@ -16,9 +16,10 @@ from distmoea.core.parameters import Parameters, setting
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import PROBLEMS
 from distmoea.problems.data.fronts import read_fronts
-from distmoea.report.selection import select, true_front
+from distmoea.report.selection import select
 from distmoea.store.layout import ROW_KEY
 from distmoea.store.results import Results, load
+from distmoea.store.true_fronts import built_in_front
 from distmoea.store.writer import open_for_writing
 from distmoea.study.spec import RunRecord, digest
 
@@ -59,8 +60,7 @@ def import_fronts(
     shared |= {"label": label, "algorithm": IMPORTED, "params": "{}"}
     records = [_record(F, peer) for F in fronts]
     with open_for_writing(results.folder) as writer:
-        for run_id in peers.run_id[peers.label == label]:
-            writer.remove(run_id)
+        writer.set_aside(one for one in peers.run_id[peers.label == label] if one in writer.runs)
         writer.add_label(label)
         for seed, record in enumerate(records, start=1):
             writer.write(shared | {"seed": seed, "run_id": digest([shared, seed])}, record)
@@ -84,7 +84,7 @@ def _read(paths: list[Path], n_obj: int) -> list[Floats]:
 
 def _record(F: Floats, peer: dict[Any, Any]) -> RunRecord:
     """Scored as its `peer` was."""
-    front = true_front(peer["problem"], peer["n_obj"])
+    front = built_in_front(peer["problem"], peer["n_obj"])
     corner = PROBLEMS[peer["problem"]].hv_corner if peer["problem"] in PROBLEMS else None
     reference = peer["hv_reference"] if isinstance(peer["hv_reference"], str) else None
     scores = {"spacing": indicators.spacing(F)}

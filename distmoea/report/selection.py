@@ -6,9 +6,6 @@ from typing import Any
 import pandas as pd
 
 from distmoea.core.errors import InputError, plain_name, unknown_name
-from distmoea.kernels.arrays import Floats
-from distmoea.problems import PROBLEMS
-from distmoea.problems.synthetic import Synthetic
 
 
 def select(runs: pd.DataFrame, wanted: Mapping[str, Any], must_agree: list[str]) -> pd.DataFrame:
@@ -40,10 +37,3 @@ def median_run(runs: pd.DataFrame) -> dict[Any, Any]:
     """By IGD or, without it, by HV; the worse of the middle two."""
     ordered = runs.sort_values(["igd", "hv"], ascending=[True, False])
     return ordered.iloc[len(runs) // 2].to_dict()
-
-
-def true_front(problem: str, n_obj: int) -> Floats | None:
-    """Only a built-in test problem's: nothing that a folder names is read or imported."""
-    if problem not in PROBLEMS or not issubclass(PROBLEMS[problem], Synthetic):
-        return None
-    return PROBLEMS[problem](n_obj=n_obj).reference_front()

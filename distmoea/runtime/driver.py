@@ -10,9 +10,9 @@ from rich.console import Console
 from distmoea.runtime.options import Options
 from distmoea.store.hypervolume import rescore
 from distmoea.store.late_inputs import LateInputs
-from distmoea.store.mirror import Mirror
 from distmoea.store.results import Results, load
 from distmoea.store.status import Status, clear_status
+from distmoea.store.tracking.mirror import Mirror
 from distmoea.store.writer import open_for_writing
 from distmoea.study.job import read_study
 from distmoea.study.spec import Study
@@ -53,6 +53,8 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
     for warning in study.warnings:
         console.print(f"warning: {warning}")
     with open_for_writing(folder) as writer:
+        for note in writer.notes:
+            console.print(note)
         late_inputs = LateInputs(writer)
         study = late_inputs.as_they_are(study, console.print)
         if pending := writer.pending(study):
@@ -70,16 +72,12 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
                 Status().write(folder)
             for run_id in rescore(writer, study, console.print):
                 mirror.add(run_id)
-            mirror.finish()
+            writer.merge(to_the_last=True)
+            mirror.finish(console)
         except (KeyboardInterrupt, SystemExit):
             console.print(f"stopped; finished runs are in {folder}, and running again goes on")
             raise
         finally:
             clear_status(folder)
             mirror.abandon()
-    if mirror.error:
-        console.print(
-            f"warning: MLflow is behind ({mirror.error}). The results are safe in {folder}; "
-            "run the job again to log them."
-        )
     return load(folder)

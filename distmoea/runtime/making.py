@@ -17,7 +17,7 @@ from distmoea.runtime.scheduler import Scheduler
 from distmoea.runtime.wire import require_portable
 from distmoea.store.checkpoints import Checkpoints
 from distmoea.store.late_inputs import LateInputs
-from distmoea.store.mirror import Mirror
+from distmoea.store.tracking.mirror import Mirror
 from distmoea.store.writer import ResultsWriter
 from distmoea.study.spec import RunRecord, RunSpec
 

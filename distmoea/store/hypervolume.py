@@ -11,24 +11,24 @@ import numpy as np
 from distmoea.core.hypervolume import normalised_volume, volume
 from distmoea.indicators import _Gauge
 from distmoea.kernels.arrays import Floats
-from distmoea.store import layout
-from distmoea.store.results import read_front, read_run, read_table
+from distmoea.store.results import read_front
 from distmoea.store.writer import ResultsWriter
 from distmoea.study.spec import Instance, Study
 
 _MARGIN = 0.1
+_AGAINST_FRONT = ("igd", "igd_plus", "gd", "hv")
+_COLUMNS = ("run_id", "problem_label", "n_obj", "n_var", "n_solutions", "hv_reference", "versions")
 
 
 def rescore(writer: ResultsWriter, study: Study, say: Callable[[str], None]) -> list[str]:
     """Bring HV and its history in line with each problem's reference point. Returns changed ids."""
-    stored = read_table(writer.root, "runs", writer.manifest).to_pylist()
-    rows = defaultdict(list)
+    stored, groups = writer.rows(*_COLUMNS, *_AGAINST_FRONT), defaultdict(list)
     for row in stored:
-        if layout.run_file(writer.root, "snapshots", row["run_id"]).exists() and row["n_solutions"]:
-            rows[row["problem_label"], row["n_obj"], row["n_var"]].append(row)
-    changed = _against_own_fronts(writer, study, stored)
+        if row["n_solutions"] and writer.runs.has("snapshots", row["run_id"]):
+            groups[row["problem_label"], row["n_obj"], row["n_var"]].append(row)
+    rows, histories = _against_own_fronts(writer, study, stored)
     for instance in dict.fromkeys(run.instance for run in study.runs):
-        group = rows.pop((instance.label, instance.problem.n_obj, instance.problem.n_var), [])
+        group = groups.pop((instance.label, instance.problem.n_obj, instance.problem.n_var), [])
         if not group:
             continue
         point, measure = _measure(writer, instance, group)
@@ -36,45 +36,40 @@ def rescore(writer: ResultsWriter, study: Study, say: Callable[[str], None]) -> 
         for row in group:
             if row["hv_reference"] != reference:
                 scores = [measure(F) for F in _snapshots(writer, row)]
-                writer.replace_column("history", row["run_id"], "hv", scores)
-                row.update(hv=scores[-1], hv_reference=reference)
-                writer.write_row(row)
-                changed.append(row["run_id"])
+                row["hv"], histories[row["run_id"]] = scores[-1], {"hv": scores}
+                rows[row["run_id"]] = {"hv": scores[-1], "hv_reference": reference}
         if n_zero := sum(row["hv"] == 0 for row in group):
             say(
                 f"warning: HV is 0 in {n_zero} runs on {instance.label}, as no solution "
                 "is better than the reference point; set a reference_point beyond them"
             )
-    return changed
+    writer.change(rows, histories)
+    return list(rows)
 
 
 def _against_own_fronts(
     writer: ResultsWriter, study: Study, stored: list[dict[str, Any]]
-) -> list[str]:
-    """Correct the runs that release 0.1.0 scored in a box or against a front of their own."""
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Corrections to runs that release 0.1.0 scored in a box or against a front of their own."""
     own = {run.run_id: run.instance for run in study.runs if not run.instance.problem.built_in}
-    gauge_of, changed = cache(lambda instance: _Gauge(instance.problem)), []
+    gauge_of, rows, histories = cache(lambda instance: _Gauge(instance.problem)), {}, {}
     for row in stored:
-        instance = own.get(row["run_id"])
+        run_id, instance = row["run_id"], own.get(row["run_id"])
         if instance is None or row["igd"] is None:
             continue
         if json.loads(row["versions"]).get("distmoea") != "0.1.0":
             continue
-        scores = gauge_of(instance).against_front(
-            read_front(writer.root, row["run_id"], row["n_obj"])
-        )
-        wrong = {
+        scores = gauge_of(instance).against_front(read_front(writer.runs, run_id, row["n_obj"]))
+        if wrong := {
             name: value
             for name, value in scores.items()
             if not np.isclose(value, np.array(row[name], float), rtol=1e-9, atol=0, equal_nan=True)
-        }
-        for name, value in wrong.items():  # the solutions behind earlier points were not kept
-            n_earlier = len(read_run(writer.root, "history", row["run_id"])) - 1
-            writer.replace_column("history", row["run_id"], name, [None] * n_earlier + [value])
-        if wrong:
-            writer.write_row(row | wrong)
-            changed.append(row["run_id"])
-    return changed
+        }:
+            # The solutions behind earlier points were not kept.
+            earlier = [None] * (len(writer.runs.run("history", run_id) or ()) - 1)
+            rows[run_id] = wrong
+            histories[run_id] = {name: [*earlier, value] for name, value in wrong.items()}
+    return rows, histories
 
 
 def _measure(
@@ -85,7 +80,7 @@ def _measure(
     elif (corner := instance.problem.hv_corner) is not None:
         return None, partial(normalised_volume, corner=np.array(corner))
     else:
-        finals = np.vstack([_snapshots(writer, row)[-1] for row in rows])
+        finals = np.vstack([read_front(writer.runs, row["run_id"], row["n_obj"]) for row in rows])
         worst, ranges = finals.max(axis=0), np.ptp(finals, axis=0)
         point = worst + _MARGIN * np.where(
             ranges > 1e-9 * abs(worst), ranges, np.maximum(abs(worst), 1)
@@ -94,5 +89,5 @@ def _measure(
 
 
 def _snapshots(writer: ResultsWriter, row: dict[str, Any]) -> list[Floats]:
-    stored = read_run(writer.root, "snapshots", row["run_id"])["objectives"].to_numpy()
-    return [values.reshape(-1, row["n_obj"]) for values in stored]
+    stored: Any = writer.runs.run("snapshots", row["run_id"])
+    return [values.reshape(-1, row["n_obj"]) for values in stored["objectives"].to_numpy()]

@@ -5,7 +5,8 @@ import json
 import os
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +14,9 @@ import pyarrow as pa
 
 from distmoea.core.errors import InputError
 
-FORMAT_VERSION = 1
-MANIFEST = "study.json"
-# One file a run in each. `runs` is written last: a run exists once its file there does.
+FORMAT_VERSION = 2
+MANIFEST, SUPERSEDED = "study.json", "superseded"
+# In the order in which they are written.
 TABLES = ("history", "fronts", "solutions", "snapshots", "runs")
 INDICATORS = ("igd", "igd_plus", "gd", "hv", "spacing", "nonzero_ratio")
 # Runs that agree in these belong to one row of a results table.
@@ -66,20 +67,14 @@ SCHEMAS = {
 }
 
 
-def run_file(root: Path, table: str, run_id: str) -> Path:
-    if not run_id.isalnum():
-        raise InputError(f"{run_id!r} is not a run id; remove its file from {root / 'runs'}")
-    return root / table / f"{run_id}.parquet"
-
-
-def stored_ids(root: Path) -> list[str]:
-    return sorted(path.stem for path in (root / "runs").glob("*.parquet") if path.stem.isalnum())
-
-
 def schema_of(table: str, manifest: dict[str, Any]) -> pa.Schema:
-    extra = _fields(pa.float64(), *manifest["extra_columns"].get(table, []))
+    return _schema(table, *manifest["extra_columns"].get(table, []))
+
+
+@cache
+def _schema(table: str, *extra: str) -> pa.Schema:
     metadata = {"distmoea.format": str(FORMAT_VERSION)}
-    return pa.schema([*SCHEMAS[table], *extra], metadata=metadata)
+    return pa.schema([*SCHEMAS[table], *_fields(pa.float64(), *extra)], metadata=metadata)
 
 
 def new_manifest() -> dict[str, Any]:
@@ -105,14 +100,27 @@ def read_manifest(root: Path) -> dict[str, Any]:
 
 
 @contextmanager
-def atomically(path: Path) -> Iterator[Path]:
+def atomically(path: Path, durably: bool = True) -> Iterator[Path]:
     """A temporary name, which pandas and DuckDB pass over, that becomes `path` once it is whole."""
     temporary = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:
         yield temporary
+        if durably:
+            sync(temporary)
         temporary.replace(path)
+        if durably:
+            with suppress(OSError):  # not every file system can sync a folder
+                sync(path.parent)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
 
 
 @contextmanager

@@ -2,26 +2,31 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from distmoea.core.errors import InputError
-from distmoea.store import layout
-from distmoea.store.results import read_table
+from distmoea.store import layout, true_fronts
+from distmoea.store.results import records
+from distmoea.store.shelf import Edit, Shelf
 from distmoea.study.spec import RunRecord, RunSpec, Study
 
-_SUPERSEDED, _LOCK = "superseded", ".driver.lock"
+_LOCK = ".driver.lock"
+
+# For each run, the new values of some columns.
+Changes = Mapping[str, Mapping[str, Any]]
 
 
 @contextmanager
 def open_for_writing(root: Path) -> Iterator["ResultsWriter"]:
+    """The folder is brought to today's format first, and its small files are merged at the end."""
     with ExitStack() as stack:
         try:
             is_new = not root.exists()
@@ -36,7 +41,12 @@ def open_for_writing(root: Path) -> Iterator["ResultsWriter"]:
                 f"another distmoea run is writing to {root}; wait for it or choose another --out"
             )
         try:
-            yield ResultsWriter(root)
+            yield (writer := ResultsWriter(root))
+            writer.merge(to_the_last=True)
+        except (KeyboardInterrupt, SystemExit):
+            with suppress(OSError):
+                ResultsWriter(root)  # which finishes a merge that was broken off
+            raise
         finally:
             if is_new and not (root / layout.MANIFEST).exists():  # the study was refused
                 with suppress(OSError):
@@ -46,22 +56,40 @@ def open_for_writing(root: Path) -> Iterator["ResultsWriter"]:
 
 class ResultsWriter:
     def __init__(self, root: Path) -> None:
-        self.root = root
+        self.root, self.notes = root, list[str]()
         exists = (root / layout.MANIFEST).exists()
         self.manifest = layout.read_manifest(root) if exists else layout.new_manifest()
+        self.runs = Shelf(root, self._schema)
+        self._superseded = Shelf(root / layout.SUPERSEDED, self._schema)
+        if not (exists or self.runs.parts):
+            return
+        self._add_columns(self.runs.columns())
+        if n_damaged := len(self.runs.damaged):
+            self.notes.append(
+                f"warning: {n_damaged} damaged or incomplete set{'s' * (n_damaged > 1)} of files "
+                f"moved to {root / 'damaged'}; their runs count as missing"
+            )
+        if self.manifest["format"] < layout.FORMAT_VERSION:
+            self.update_manifest(format=layout.FORMAT_VERSION)
+        for shelf in (self.runs, self._superseded):
+            shelf.recover(root / "damaged")
+            if not all(part.age for part in shelf.parts.values()):
+                shelf.merge(to_the_last=True)
+
+    def rows(self, *columns: str) -> list[dict[str, Any]]:
+        return records(self.runs, self.manifest, columns)
 
     def pending(self, study: Study) -> list[RunSpec]:
         """The runs that are still to be made."""
-        finished = {
-            row["run_id"]
-            for root in (self.root, self.root / _SUPERSEDED)
-            for row in read_table(root, "runs", self.manifest).to_pylist()
-            if row["status"] == "finished"
+        statuses = {
+            row["run_id"]: row["status"]
+            for shelf in (self._superseded, self.runs)
+            for row in records(shelf, self.manifest, ("run_id", "status"))
         }
-        return [run for run in study.runs if run.run_id not in finished]
+        return [run for run in study.runs if statuses.get(run.run_id) != "finished"]
 
-    def adopt(self, study: Study) -> None:
-        """Line the folder up with `study`.
+    def adopt(self, study: Study) -> list[RunSpec]:
+        """Line the folder up with `study`, and return the runs that are still to be made.
 
         Finished runs take the job's current labels. A run whose label and problem now mean
         something else moves to `superseded/`, and comes back if the job is changed back.
@@ -71,55 +99,76 @@ class ResultsWriter:
         described = {run.run_id: run.describe() for run in study.runs}
         self.manifest["name"] = study.name
         self._plan(list(described.values()))
-        for run_id in described.keys() & layout.stored_ids(self.root / _SUPERSEDED):
-            self._restore(run_id)
+        back = [one for one in described if one in self._superseded and one not in self.runs]
+        self._superseded.move(back, self.runs)
         slots = {tuple(row[key] for key in layout.SLOT) for row in described.values()}
-        for row in read_table(self.root, "runs", self.manifest).to_pylist():
-            run_id, wanted = row["run_id"], described.get(row["run_id"])
+        displaced, renamed = [], {}
+        for row in self.rows(*study.runs[0].describe()):
+            wanted = described.get(row["run_id"])
             if wanted is None and tuple(row[key] for key in layout.SLOT) in slots:
-                self._set_aside(run_id)
-            elif wanted and row["status"] == "finished" and row | wanted != row:
-                self.write_row(row | wanted)
+                displaced.append(row["run_id"])
+            elif wanted and wanted != row:
+                renamed[row["run_id"]] = wanted
+        self.set_aside(displaced)
+        self.change(renamed)
+        pending = self.pending(study)
+        for instance in dict.fromkeys(run.instance for run in pending):
+            true_fronts.save(self.root, instance)
+        return pending
 
     def add_label(self, label: str) -> None:
         """It goes first, so that others are still tested against the job's last label."""
-        self.manifest["labels"] = list(dict.fromkeys([label, *self.manifest["labels"]]))
-        self._write_manifest()
+        self.update_manifest(labels=list(dict.fromkeys([label, *self.manifest["labels"]])))
 
     def update_manifest(self, **entries: Any) -> None:
-        self._write_manifest(entries)
+        with layout.atomically(self.root / layout.MANIFEST) as temporary:
+            temporary.write_text(json.dumps(self.manifest | entries, indent=2), encoding="utf-8")
         self.manifest |= entries
 
-    def remove(self, run_id: str) -> None:
-        for table in reversed(layout.TABLES):
-            layout.run_file(self.root, table, run_id).unlink(missing_ok=True)
+    def set_aside(self, ids: Iterable[str]) -> None:
+        self.runs.move(ids, self._superseded)
 
     def write(self, described: dict[str, Any], record: RunRecord) -> None:
-        run_id = described["run_id"]
-        if record.F is not None:
-            numbers = {"solution": np.arange(len(record.F))}
-            objectives = {f"f{m + 1}": column for m, column in enumerate(record.F.T)}
-            self._write("history", run_id, record.history)
-            self._write("fronts", run_id, numbers | objectives | record.annotations)
-        if record.solutions is not None:
-            offsets, variables, values = record.solutions
-            nonzeros = {
-                "solution": np.arange(offsets.size - 1),
-                "variables": pa.LargeListArray.from_arrays(offsets, variables),
-                "values": pa.LargeListArray.from_arrays(offsets, values),
+        tables = _columns(described, record)
+        is_wider = self._add_columns(tables)
+        self.runs.put(
+            {
+                table: [_table(self._schema(table), described["run_id"], columns)]
+                for table, columns in tables.items()
             }
-            self._write("solutions", run_id, nonzeros)
-        if record.snapshots:
-            flat = [F.ravel() for F in record.snapshots]
-            columns = {"evaluations": record.history["evaluations"], "objectives": flat}
-            self._write("snapshots", run_id, columns)
-        self.write_row(described | record.summary | {"finished_at": datetime.now(UTC)})
+        )
+        if is_wider:
+            self.runs.widen()
+        self.merge(to_the_last=False)
 
-    def write_row(self, row: Mapping[str, Any]) -> None:
-        self._write("runs", row["run_id"], {key: [value] for key, value in row.items()})
+    def change(self, rows: Changes, histories: Changes | None = None) -> None:
+        """Overwrite values in the rows of runs, and with them whole columns of their histories."""
+        for part, ids in self.runs.by_part(rows).items():
+            cells = {one: {key: [value] for key, value in rows[one].items()} for one in ids}
+            edits: dict[str, Edit] = {"runs": partial(_changed, cells)}
+            if histories:
+                edits["history"] = partial(_changed, histories)
+            self.runs.rewrite(part, edits)
 
-    def replace_column(self, table: str, run_id: str, name: str, values: Any) -> None:
-        self._rewrite(table, layout.run_file(self.root, table, run_id), {name: values})
+    def merge(self, to_the_last: bool) -> None:
+        for shelf in (self.runs, self._superseded):
+            with suppress(OSError):  # on a full disk the small files will do
+                shelf.merge(to_the_last)
+
+    def _add_columns(self, tables: Mapping[str, Iterable[str]]) -> bool:
+        """Whether any of them were new."""
+        extra = self.manifest["extra_columns"]
+        new = {
+            table: [*extra.get(table, []), *names]
+            for table, columns in tables.items()
+            if (names := [name for name in columns if name not in self._schema(table).names])
+        }
+        if new:
+            self.update_manifest(extra_columns=extra | new)
+        return bool(new)
+
+    def _schema(self, table: str) -> pa.Schema:
+        return layout.schema_of(table, self.manifest)
 
     def _plan(self, rows: list[dict[str, Any]]) -> None:
         """Note the order of labels, and how many runs each cell of the tables should have."""
@@ -128,60 +177,59 @@ class ResultsWriter:
             earlier = [name for name in self.manifest.get(f"{key}s", []) if name not in names]
             self.manifest[f"{key}s"] = [*earlier, *names]
         counts = Counter(tuple(row[key] for key in layout.SLOT[:-1]) for row in rows)
-        self.manifest["planned"] = [[*cell, count] for cell, count in counts.items()]
-        self.manifest["seeds"] = list(dict.fromkeys(row["seed"] for row in rows))
-        self._write_manifest()
+        self.update_manifest(
+            planned=[[*cell, count] for cell, count in counts.items()],
+            seeds=list(dict.fromkeys(row["seed"] for row in rows)),
+        )
 
-    def _write(self, table: str, run_id: str, columns: Mapping[str, Any]) -> None:
-        schema = layout.schema_of(table, self.manifest)
-        if new := [name for name in columns if name not in schema.names]:
-            schema = self._widen(table, new)
-        length = len(next(iter(columns.values())))
-        columns = {"run_id": [run_id] * length, **columns}
-        arrays = [
-            # NaN is stored as null, which SQL's aggregates skip.
-            pa.array(columns[field.name], field.type, from_pandas=True)
-            if field.name in columns
-            else pa.nulls(length, field.type)
-            for field in schema
-        ]
-        path = layout.run_file(self.root, table, run_id)
-        with layout.atomically(path) as temporary, temporary.open("wb") as file:
-            pq.write_table(pa.table(arrays, schema=schema), file, use_dictionary=False)
 
-    def _widen(self, table: str, new: list[str]) -> pa.Schema:
-        """Add columns to every file of a table: pandas and DuckDB go by the first file's."""
-        extra = self.manifest["extra_columns"].setdefault(table, [])
-        extra.extend(new)
-        try:
-            for path in (self.root / table).glob("[!.]*.parquet"):
-                self._rewrite(table, path)
-            self._write_manifest()
-        except OSError:  # so that a second try widens the rest
-            del extra[-len(new) :]
-            raise
-        return layout.schema_of(table, self.manifest)
+def _columns(described: dict[str, Any], record: RunRecord) -> dict[str, Mapping[str, Any]]:
+    """What a run adds to each table."""
+    tables: dict[str, Mapping[str, Any]] = {}
+    if record.F is not None:
+        objectives = {f"f{m + 1}": column for m, column in enumerate(record.F.T)}
+        tables["history"] = record.history
+        tables["fronts"] = {"solution": np.arange(len(record.F))} | objectives | record.annotations
+    if record.solutions is not None:
+        offsets, variables, values = record.solutions
+        tables["solutions"] = {
+            "solution": np.arange(offsets.size - 1),
+            "variables": pa.LargeListArray.from_arrays(offsets, variables),
+            "values": pa.LargeListArray.from_arrays(offsets, values),
+        }
+    if record.snapshots:
+        flat = [F.ravel() for F in record.snapshots]
+        tables["snapshots"] = {"evaluations": record.history["evaluations"], "objectives": flat}
+    row = described | record.summary | {"finished_at": datetime.now(UTC)}
+    return tables | {"runs": {key: [value] for key, value in row.items()}}
 
-    def _rewrite(self, table: str, path: Path, changes: Mapping[str, Any] | None = None) -> None:
-        with path.open("rb") as file:
-            stored = pq.read_table(file)
-        columns = dict(zip(stored.column_names, stored.columns, strict=True))
-        self._write(table, path.stem, {**columns, **(changes or {})})
 
-    def _set_aside(self, run_id: str) -> None:
-        for table in reversed(layout.TABLES):
-            if (path := layout.run_file(self.root, table, run_id)).exists():
-                target = layout.run_file(self.root / _SUPERSEDED, table, run_id)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                path.replace(target)
+def _table(schema: pa.Schema, run_id: str, columns: Mapping[str, Any]) -> pa.Table:
+    length = len(next(iter(columns.values())))
+    columns = {"run_id": [run_id] * length, **columns}
+    arrays = [
+        _array(columns[field.name], field)
+        if field.name in columns
+        else pa.nulls(length, field.type)
+        for field in schema
+    ]
+    return pa.table(arrays, schema=schema)
 
-    def _restore(self, run_id: str) -> None:
-        for table in layout.TABLES:
-            if (path := layout.run_file(self.root / _SUPERSEDED, table, run_id)).exists():
-                self._rewrite(table, path)
-                path.unlink()
 
-    def _write_manifest(self, changes: Mapping[str, Any] | None = None) -> None:
-        text = json.dumps({**self.manifest, **(changes or {})}, indent=2)
-        with layout.atomically(self.root / layout.MANIFEST) as temporary:
-            temporary.write_text(text, encoding="utf-8")
+def _array(values: Any, field: pa.Field) -> pa.Array:
+    """NaN is stored as null, which SQL's aggregates skip."""
+    return pa.array(values, field.type, from_pandas=True)
+
+
+def _changed(changes: Changes, rows: pa.Table) -> pa.Table:
+    starts: dict[str, int] = {}
+    for row, run_id in enumerate(rows["run_id"].to_pylist()):
+        starts.setdefault(run_id, row)
+    changes = {run_id: changes[run_id] for run_id in starts if run_id in changes}
+    for name in {name for columns in changes.values() for name in columns}:
+        values, field = rows[name].to_pylist(), rows.field(name)
+        for run_id, columns in changes.items():
+            new = columns.get(name, [])
+            values[starts[run_id] : starts[run_id] + len(new)] = new
+        rows = rows.set_column(rows.column_names.index(name), field, _array(values, field))
+    return rows

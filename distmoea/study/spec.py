@@ -32,6 +32,10 @@ class Method:
     params: dict[str, Any]
     identity: str
 
+    @cached_property
+    def params_text(self) -> str:
+        return json.dumps(self.params)
+
 
 @dataclass(frozen=True, eq=False)
 class Instance:
@@ -45,6 +49,10 @@ class Instance:
     # Where a user's problem may read its data.
     inputs: Inputs | None = None
     reference_point: tuple[float, ...] | None = None
+
+    @cached_property
+    def params_text(self) -> str:
+        return json.dumps(self.params)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +93,8 @@ class RunSpec:
             "budget": self.settings.evaluations,
             "overshoot": self.settings.overshoot,
             "seed": self.settings.seed,
-            "params": json.dumps(self.method.params),
-            "problem_params": json.dumps(self.instance.params),
+            "params": self.method.params_text,
+            "problem_params": self.instance.params_text,
         }
 
     def __str__(self) -> str:

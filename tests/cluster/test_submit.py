@@ -99,7 +99,7 @@ def test_ray_submit_over_three_hosts_of_which_one_is_cut_off(tmp_path, job):
         assert tracker.missing() == []
         client = tracking.connect(tracker.uri)
         mirrored = client.search_runs([tracker.experiment_id])
-        assert [len(client.list_artifacts(run.info.run_id)) for run in mirrored] == [3] * 4
+        assert [len(client.list_artifacts(run.info.run_id)) for run in mirrored] == [5] * 4
 
 
 @pytest.mark.parametrize("name", ["ssh.yaml", "aws.yaml"])

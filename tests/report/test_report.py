@@ -15,10 +15,7 @@ import distmoea as dm
 from distmoea.report.comparison import Comparison, ReportOptions
 from distmoea.report.tables import all_tables
 from distmoea.store import tracking
-from distmoea.store.writer import open_for_writing
-from distmoea.study.job import read_study
-from distmoea.study.spec import RunRecord
-from tests.support import cli, need_program, write_job
+from tests.support import cli, need_program, store_study, write_job
 
 HOSTILE = ["<script>alert(1)</script>", "a_b&c $x^ #%{~\\|*é漢", "=1+1"]
 JOB = f"""
@@ -39,14 +36,7 @@ problems:
 
 def stored(folder, text, leave_out=0):
     """A study made in this process, which is quicker than starting Ray."""
-    study = read_study(write_job(folder, text))
-    with open_for_writing(folder / "out") as writer:
-        for run in writer.adopt(study)[leave_out:]:
-            result = dm.minimize(
-                run.instance.problem, run.method.algorithm, **run.settings.model_dump()
-            )
-            writer.write(run.describe(), RunRecord.of(result, {}))
-    return dm.load(folder / "out")
+    return store_study(write_job(folder, text), folder / "out", leave_out)
 
 
 def tables_of(results, **options):

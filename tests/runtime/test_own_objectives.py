@@ -194,8 +194,7 @@ problem = dm.FunctionProblem(f, [0] * 3, [1] * 3, 2, front=[[-1, 0], [0, -1]])
         results = study(path)
         (run,) = read_study(path).runs
         with open_for_writing(results.folder) as writer:
-            row = results.query("select * from runs").to_dict("records")[0]
-            writer.write_row(row | {"hv": 0.99, "versions": '{"distmoea": "0.1.0"}'})
+            writer.change({run.run_id: {"hv": 0.99, "versions": '{"distmoea": "0.1.0"}'}})
         corrected = study(path)
         plain = dm.indicators.hv(results.solutions(run.run_id)[1], reference_point=[0.1, 0.1])
         assert corrected.runs.hv.item() == pytest.approx(plain / 1.21)

@@ -7,12 +7,38 @@ import pytest
 from numpy.testing import assert_allclose
 
 import distmoea as dm
+from distmoea.store.layout import TABLES, read_manifest
+from distmoea.store.writer import open_for_writing
 from distmoea.study.job import read_study
 
+HERE = Path(__file__).parent
 
-@pytest.fixture
-def stored(tmp_path):
-    return dm.load(shutil.copytree(Path(__file__).parent / "format-1", tmp_path / "copy"))
+
+@pytest.fixture(params=["format-1", "format-1 migrated", "format-2"])
+def stored(tmp_path, request):
+    name, _, migrated = request.param.partition(" ")
+    folder = shutil.copytree(HERE / name, tmp_path / "copy")
+    if migrated:
+        with open_for_writing(folder):
+            pass
+    return dm.load(folder)
+
+
+def test_only_a_command_that_writes_migrates(tmp_path):
+    def files():
+        return {path.relative_to(folder): path.read_bytes() for path in folder.glob("*/*.parquet")}
+
+    def tables():
+        results = dm.load(folder)
+        return [results.query(f"select * from {table} order by all") for table in TABLES]
+
+    folder = shutil.copytree(HERE / "format-1", tmp_path / "copy")
+    before, contents = files(), tables()
+    dm.write_report(folder, plots=0)
+    assert (files(), read_manifest(folder)["format"]) == (before, 1)
+    dm.run_study(folder / "job.yaml", folder, quiet=True)
+    assert (len(files()), read_manifest(folder)["format"]) == (5, 2)
+    assert all(old.equals(new) for old, new in zip(contents, tables(), strict=True))
 
 
 def test_every_table_is_there(stored):
@@ -29,7 +55,7 @@ def test_solutions_still_have_their_objectives(stored):
 
 
 def test_a_report_can_be_made(stored):
-    dm.write_report(stored.folder)
+    dm.write_report(stored.folder, plots=1)
     assert "2.814e-1" in (stored.folder / "report" / "index.html").read_text()
 
 

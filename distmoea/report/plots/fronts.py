@@ -12,8 +12,9 @@ from distmoea.kernels.arrays import Floats
 from distmoea.report.comparison import Comparison, Row
 from distmoea.report.plots import style
 from distmoea.report.plots.style import Plot
-from distmoea.report.selection import median_run, true_front
+from distmoea.report.selection import median_run
 from distmoea.store.results import read_front
+from distmoea.store.true_fronts import true_front
 
 _MOST_PANELS = 12
 _GREY = "0.65"
@@ -27,16 +28,16 @@ def front_plots(comparison: Comparison, row: Row) -> Iterator[Plot]:
     }
     if not groups:
         return
-    front = true_front(next(iter(groups.values())).problem.iloc[0], row.n_obj)
-    folder = comparison.results.folder
+    front = true_front(comparison.results.folder, next(iter(groups.values())).iloc[0].to_dict())
+    parts = comparison.results._parts
     medians = {
-        label: read_front(folder, median_run(runs)["run_id"], row.n_obj)
+        label: read_front(parts, median_run(runs)["run_id"], row.n_obj)
         for label, runs in list(groups.items())[:_MOST_PANELS]
     }
     yield _median_fronts(comparison, row, medians, front)
     if row.n_obj == 2:
         sets = {
-            label: [read_front(folder, run_id, 2) for run_id in runs.run_id]
+            label: [read_front(parts, run_id, 2) for run_id in runs.run_id]
             for label, runs in groups.items()
         }
         yield _attainment(comparison, row, sets, front)
@@ -72,7 +73,7 @@ def _thinned(front: Floats, count: int) -> Floats:
 
 def _plane(axes: Any, F: Floats | None, front: Floats | None, colour: str) -> None:
     if front is not None:
-        points = front[front[:, 0].argsort()][::5]
+        points = front[front[:, 0].argsort()][:: 1 + len(front) // 2500]
         # The pieces of a broken front are not joined.
         steps = np.diff(points[:, 0])
         breaks = np.flatnonzero(steps > 0.03 * np.ptp(points[:, 0])) + 1

@@ -11,16 +11,15 @@ from distmoea.report.comparison import TITLES, Comparison, Row
 from distmoea.report.plots import style
 from distmoea.report.plots.style import Plot
 from distmoea.report.selection import median_run
-from distmoea.store.results import read_run
 
 _BAND = "Medians, with the band between the quartiles."
 _MOST_COLUMNS = 500
 
 
 def history_plots(comparison: Comparison, row: Row) -> Iterator[Plot]:
-    folder = comparison.results.folder
+    parts = comparison.results._parts
     histories = {
-        label: [read_run(folder, "history", run_id) for run_id in runs.run_id]
+        label: [parts.run("history", run_id) for run_id in runs.run_id]
         for label in comparison.labels
         if (runs := comparison.runs.get((row, label))) is not None
         and runs.evaluations.notna().all()

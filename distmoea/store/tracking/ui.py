@@ -12,9 +12,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from distmoea.core.errors import InputError
-from distmoea.store.layout import locked, read_manifest
-from distmoea.store.own_database import DATABASE
-from distmoea.store.tracking import LOCK, OFFLINE, Tracker
+from distmoea.store.tracking.connection import OFFLINE, advice
+from distmoea.store.tracking.tracker import Tracker
 
 _HOST = "127.0.0.1"
 _USUAL_PORT = 5000
@@ -24,9 +23,11 @@ _USUAL_PORT = 5000
 def serve_ui(root: Path, port: int | None) -> Iterator[tuple[str, subprocess.Popen[bytes] | None]]:
     """The link to the folder's runs table, and the server unless the user has their own."""
     port = _free_port(port)
-    tracker = _caught_up(root)
-    # Without the query an experiment opens in the view for language models, which shows no runs.
-    page = f"/#/experiments/{tracker.experiment_id}/runs?workflowType=machine_learning"
+    tracker = Tracker(root)
+    try:
+        page = tracker.page()
+    except Exception as error:
+        raise InputError(f"cannot open MLflow's records ({error}); {advice(root, error)}") from None
     if tracker.uri.startswith("http"):
         yield tracker.uri.rstrip("/") + page, None
         return
@@ -50,21 +51,6 @@ def serve_ui(root: Path, port: int | None) -> Iterator[tuple[str, subprocess.Pop
             with suppress(ProcessLookupError):
                 os.killpg(server.pid, signal.SIGTERM)
             server.wait()
-
-
-def _caught_up(root: Path) -> Tracker:
-    read_manifest(root)
-    try:
-        with locked(root / LOCK) as no_driver_at_work:
-            tracker = Tracker(root)
-            for run_id in tracker.missing() if no_driver_at_work else []:
-                tracker.log(run_id)
-    except Exception as error:
-        raise InputError(
-            f"cannot open MLflow's records: {error}\nCheck MLFLOW_TRACKING_URI if it is set; "
-            f"otherwise delete {root / DATABASE}, which is then made again from the parquet files."
-        ) from None
-    return tracker
 
 
 def _listens(port: int) -> bool:
