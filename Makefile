@@ -1,22 +1,27 @@
 # Every target sets up what it needs in .venv. PYTHON must be 3.11 or newer.
 PYTHON ?= python3
 VENV ?= .venv
+TESTS ?= not submit and not slow
 BIN := $(VENV)/bin
 
-.PHONY: quickstart test test-oldest test-submit lint benchmark install
+.PHONY: quickstart test test-slow test-oldest test-submit lint benchmark install
 
 quickstart: install
 	$(BIN)/distmoea run jobs/quickstart.yaml
 	$(BIN)/distmoea report results/quickstart --brief
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "not submit"
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "$(TESTS)"
 
-# The same tests with every direct dependency at its lower bound. PYTHON must be 3.11.
+# Those that lose nodes, send signals or compile from nothing.
+test-slow:
+	$(MAKE) test TESTS=slow
+
+# Both sets of tests with every direct dependency at its lower bound. PYTHON must be 3.11.
 test-oldest:
 	mkdir -p $(VENV)/oldest
 	sed -nE 's/^ +"([a-z0-9-]+)(\[.*\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml > $(VENV)/oldest/bounds.txt
-	PIP_CONSTRAINT=$(VENV)/oldest/bounds.txt $(MAKE) VENV=$(VENV)/oldest test
+	PIP_CONSTRAINT=$(VENV)/oldest/bounds.txt $(MAKE) VENV=$(VENV)/oldest test test-slow
 
 # Needs root, sshd, rsync and Slurm.
 test-submit: $(VENV)/.has-test
@@ -31,6 +36,7 @@ lint: $(VENV)/.has-lint
 benchmark: $(VENV)/.has-benchmark
 	$(BIN)/python -m analysis.speed
 	$(BIN)/python -m analysis.scaling
+	$(BIN)/python -m analysis.store
 
 install: $(VENV)/.installed
 

@@ -82,7 +82,7 @@ def timed_study(job: dict[str, Any], **options: Any) -> Timing:
         return Timing(wall, results.runs.seconds.sum(), pd.read_csv(Path(folder, "naps"), sep=" "))
 
 
-def workers(n_runs: int = 48) -> None:
+def workers(n_runs: int = 24) -> None:
     job = {"algorithms": ["sparseea"], "problems": [{"name": "smop1", "n_var": 3000}]}
     plain, ours = {}, {}
     for count in (1, 2):

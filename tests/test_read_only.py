@@ -60,6 +60,7 @@ def machine():
         yield Machine(Path(root).resolve())
 
 
+@pytest.mark.slow
 def test_every_command_runs(machine):
     settings = {"evaluations": 300, "population": 20}
     expected = dm.minimize(dm.get_problem("zdt1"), "nsga2", seed=1, **settings).indicators["igd"]

@@ -1,17 +1,19 @@
 """`distmoea run`."""
 
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
 from distmoea.algorithms import ALGORITHMS
 from distmoea.cli.output import command
 from distmoea.problems import PROBLEMS
-from distmoea.store.layout import SLOT
+from distmoea.store.layout import ROW_KEY, SLOT
 from distmoea.store.results import Results
 from distmoea.study.job import read_study
 from distmoea.study.spec import Study
 
 _EXAMPLE_QUERY = "select label, problem, median(igd), median(seconds) from runs group by all"
+_MOST_ROWS = 200
 _UNITS = (("hours", 3600), ("minutes", 60), ("s", 1))
 
 
@@ -27,7 +29,7 @@ def run_job(job: Path, out: Path | None, options: dict[str, Any], dry_run: bool)
         _print_plan(study, folder)
         return 0
     results = driver.execute(study, folder, checked, driver.messages())
-    slots = {tuple(run.describe()[key] for key in SLOT) for run in study.runs}
+    slots = {itemgetter(*SLOT)(run.describe()) for run in study.runs}
     runs = results.runs[results.runs.set_index(list(SLOT)).index.isin(slots)]
     _print_summary(results)
     for message, count in runs.warnings.dropna().value_counts().head(5).items():
@@ -65,7 +67,9 @@ def _print_summary(results: Results) -> None:
     from distmoea.report.comparison import Comparison, ReportOptions
     from distmoea.report.tables import indicator_table
 
-    if (results.runs.status == "finished").any():
+    if (n_rows := len(results.runs.drop_duplicates(list(ROW_KEY)))) > _MOST_ROWS:
+        print(f"The results table has {n_rows:,} rows; see the report.")
+    elif (results.runs.status == "finished").any():
         comparison = Comparison(results, ReportOptions())
         for indicator in dict.fromkeys(comparison.main_indicator.values()):
             show(indicator_table(comparison, indicator))

@@ -9,6 +9,8 @@ import pytest
 from tests.runtime.studies import BOTH_KINDS, empty_cluster, run_watched
 from tests.support import assert_same_as_in_process, write_job
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("DISTMOEA_CHAOS_SEEDS", 1))))
 def test_a_study_ends_with_the_same_bits(tmp_path, seed):

@@ -19,6 +19,8 @@ from tests.support import (
     write_job,
 )
 
+pytestmark = pytest.mark.slow
+
 LONG = """
 algorithms: [slmo-emt, {name: nsga2, islands: 2}]
 problems: [{name: smop1, n_var: 300}]

@@ -12,6 +12,8 @@ from distmoea.core import machine
 from distmoea.runtime.connection import connected
 from tests.support import write_job
 
+pytestmark = pytest.mark.slow
+
 GREEDY = """
 import pathlib, time
 import numpy as np, ray

@@ -18,6 +18,8 @@ from tests.runtime.studies import (
 )
 from tests.support import assert_same_as_in_process, wait_until, write_job
 
+pytestmark = pytest.mark.slow
+
 OWN_PROBLEM = """
 import pathlib, time
 import ray

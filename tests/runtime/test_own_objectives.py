@@ -15,6 +15,8 @@ from distmoea.store.writer import open_for_writing
 from distmoea.study.job import read_study
 from tests.support import assert_same_as_in_process, write_job
 
+pytestmark = pytest.mark.slow
+
 NOISY = """
 import itertools, os, pathlib, random, signal
 import numba, numpy as np, scipy.stats

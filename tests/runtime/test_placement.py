@@ -7,7 +7,7 @@ import distmoea as dm
 from tests.runtime.studies import BOTH_KINDS, batches, run_watched
 from tests.support import assert_same_as_in_process, write_job
 
-pytestmark = pytest.mark.usefixtures("local_ray")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("local_ray")]
 
 
 @pytest.mark.parametrize(

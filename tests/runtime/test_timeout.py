@@ -7,7 +7,7 @@ from distmoea.runtime import progress
 from tests.runtime.studies import STUCK, assert_simulators_ended
 from tests.support import write_job
 
-pytestmark = pytest.mark.usefixtures("local_ray")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("local_ray")]
 
 COMPILING = """
 import functools

@@ -123,6 +123,7 @@ DAMAGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("local_ray")
 @pytest.mark.parametrize(
     ("table", "damage"), list(zip(TABLES, itertools.cycle(["overwritten", "empty", "cut"])))

@@ -202,13 +202,17 @@ class Tracker:
     def _log_files(self, run: "Run", row: dict[str, Any]) -> None:
         with tempfile.TemporaryDirectory() as folder:
             write_artifacts(Path(folder), self._runs, row)
-            self._client.log_artifacts(run.info.run_id, folder)
+            self._artifacts(run).log_artifacts(folder)
 
     def _delete_artifact(self, run: "Run", path: str) -> None:
+        with suppress(Exception):  # not every artifact store allows it
+            self._artifacts(run).delete_artifacts(path)
+
+    def _artifacts(self, run: "Run") -> Any:
+        """The client would fetch the whole run again to find them."""
         from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 
-        with suppress(Exception):  # not every artifact store allows it
-            get_artifact_repository(run.info.artifact_uri, self.uri).delete_artifacts(path)
+        return get_artifact_repository(run.info.artifact_uri, self.uri)
 
 
 def _is_active(thing: Any) -> bool:

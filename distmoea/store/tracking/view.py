@@ -4,8 +4,8 @@ import json
 
 _KEY = "distmoea"
 _COLUMNS = (
-    *("tags.`label`", "tags.`problem`", "params.`n_var`", "params.`seed`"),
-    *("metrics.`igd`", "metrics.`hv`"),
+    *("tags.`label`", "tags.`problem`", "metrics.`igd`", "metrics.`hv`"),
+    *("params.`n_var`", "params.`seed`"),
 )
 
 
@@ -25,13 +25,14 @@ def tag(has_igd: bool) -> dict[str, str]:
         for key in indicators
         for kind in ("BAR", "LINE")
     ]
-    groups = [{"mode": "tag", "groupByData": key} for key in ("problem", "label")]
+    groups = [{"mode": "tag", "groupByData": key} for key in ("label", "problem")]
     state = {
         # The UI loads a hundred runs at a time. In this order its means are of whole groups.
         "orderByKey": "tags.`problem`",
         "orderByAsc": True,
         "selectedColumns": _COLUMNS,
         "columnOrder": _COLUMNS,
+        "columnWidths": {"attributes.`Run Name`": 240, "tags.`problem`": 170},
         "groupBy": {"aggregateFunction": "average", "groupByKeys": groups},
         "runsHiddenMode": "SHOW_ALL",
         "compareRunCharts": charts,
