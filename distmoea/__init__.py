@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from distmoea import indicators
     from distmoea._api import algorithm_names, get_algorithm, get_problem, minimize, problem_names
+    from distmoea._api.optimizer import Optimizer
     from distmoea.algorithms.islands import Islands
     from distmoea.core.algorithm import Algorithm
     from distmoea.core.errors import InputError, ObjectiveError, RunWarning
-    from distmoea.core.run import Result
+    from distmoea.core.result import Result
     from distmoea.problems.function import FunctionProblem
     from distmoea.report.build import write_report
     from distmoea.report.imports import import_fronts
@@ -27,6 +28,7 @@ __all__ = [
     "InputError",
     "Islands",
     "ObjectiveError",
+    "Optimizer",
     "Result",
     "Results",
     "RunWarning",
@@ -49,7 +51,8 @@ _MODULES = {
     "ObjectiveError": "core.errors",
     "InputError": "core.errors",
     "Islands": "algorithms.islands",
-    "Result": "core.run",
+    "Optimizer": "_api.optimizer",
+    "Result": "core.result",
     "Results": "store.results",
     "RunWarning": "core.errors",
     "import_fronts": "report.imports",

@@ -1,6 +1,10 @@
 """Private. The algorithms that come with distmoea, by name."""
 
+from typing import Any
+
+from distmoea.algorithms import guests
 from distmoea.core.algorithm import Algorithm
+from distmoea.core.errors import InputError
 from distmoea.core.registry import Registry
 
 ALGORITHMS: Registry[Algorithm] = Registry(
@@ -61,3 +65,20 @@ ALGORITHMS: Registry[Algorithm] = Registry(
         "NSGA-II/SDR": "nsga2-sdr",
     },
 )
+
+
+def as_algorithm(given: Any, /, **params: Any) -> Algorithm:
+    """From one of our names, a guest's name, an algorithm or its class, or one of pymoo's."""
+    if isinstance(given, str):
+        return guests.named(given, params) if guests.is_name(given) else ALGORITHMS[given](**params)
+    if isinstance(given, type) and issubclass(given, Algorithm):
+        return given(**params)
+    found = given if isinstance(given, Algorithm) else guests.adopted(given)
+    if found is None:
+        raise InputError(
+            f"{given!r:.80} is no algorithm; give a name, a subclass of distmoea.Algorithm, or one "
+            "of pymoo's algorithms"
+        )
+    if params:
+        raise InputError(f"{found.name} is a finished algorithm; give it parameters as you make it")
+    return found

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from distmoea.algorithms import ALGORITHMS
+from distmoea.algorithms import as_algorithm
 from distmoea.algorithms.operators.rules import by_scaled_truncation
 from distmoea.algorithms.operators.survival import Elite
 from distmoea.core.algorithm import Algorithm
@@ -37,18 +37,22 @@ class Islands(Algorithm):
     params: Parameters
     name = "islands"
 
-    def __init__(self, algorithm: Algorithm | str, **params: Any) -> None:
+    def __init__(self, algorithm: Any, **params: Any) -> None:
         super().__init__(**params)
-        self.algorithm = ALGORITHMS[algorithm]() if isinstance(algorithm, str) else algorithm
+        self.algorithm = as_algorithm(algorithm)
         self.depends_on = self.algorithm.depends_on
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         return self.params.count * self.algorithm.setup_evaluations(space, size)
 
     def start(self) -> None:
+        self._start_from(None)
+
+    def _start_from(self, known: Population | None) -> None:
         # A budget below the count cannot give every island an evaluation.
-        self._roles = [f"island{i}" for i in range(min(self.params.count, self.budget))]
-        self._crew = Crew(self, {role: _Island(self.algorithm) for role in self._roles})
+        count = min(self.params.count, max(self._evaluator.remaining, 1))
+        self._roles = [f"island{i}" for i in range(count)]
+        self._crew = Crew(self, {role: _Island(self.algorithm, known) for role in self._roles})
         self._emigrants: list[Population | None] = [None] * len(self._roles)
         self._evolve(generations=1)
 
@@ -80,8 +84,8 @@ class Islands(Algorithm):
 
 
 class _Island(Member):
-    def __init__(self, algorithm: Algorithm) -> None:
-        self._algorithm = copy.deepcopy(algorithm)
+    def __init__(self, algorithm: Algorithm, known: Population | None) -> None:
+        self._algorithm, self._known = copy.deepcopy(algorithm), known
         self._search: Search | None = None
 
     def evolve(
@@ -90,7 +94,7 @@ class _Island(Member):
         """Returns the emigrants, or None once this island has finished."""
         if self._search is None:
             self._algorithm._attach(self._evaluator, self.size, self._seed, f"{self._role}/search")
-            self._search = Search(self._algorithm)
+            self._search = Search(self._algorithm, self._known)
         if immigrants and not self._search.finished:
             self._algorithm.welcome(immigrants)
         for _ in range(generations):

@@ -18,7 +18,7 @@ def list_all() -> None:
         print(f"    Source: {kind.citation}")
         if parameters := ", ".join(kind.Parameters.model_fields):
             print(f"    Parameters: {parameters}")
-    print()
+    print("pymoo:NSGA2, optuna:TPESampler, ...\n    Any such class, if its library is installed.\n")
     rows = [[name, _headline(PROBLEMS[name])] for name in PROBLEMS.names()]
     print_table(["problem", ""], rows, wrap=True)
     print(f"\nFor defaults and meanings: {command('list', 'NAME')}")

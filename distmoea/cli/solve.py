@@ -56,5 +56,5 @@ def solve_one(
     known = {name: value for name, value in result.indicators.items() if not math.isnan(value)}
     print_table(list(known), [[f"{value:.4g}" for value in known.values()]])
     if out:
-        save_solutions(out, result.X, result.F)
+        save_solutions(out, result.X, result.F, None if problem.built_in else problem.names)
         print(f"\nSaved to {out}")

@@ -83,6 +83,14 @@ class Algorithm(Member):
         """The least that is spent before the first generation."""
         return size
 
+    def _start_from(self, known: Population) -> None:
+        """`start`, with solutions that are evaluated already."""
+        self.start()
+        # A user's class may keep its solutions where `welcome` cannot find them.
+        has_a_way_in = type(self).welcome is not Algorithm.welcome or hasattr(self, "population")
+        if has_a_way_in and not self._evaluator.tally["declined"]:
+            self.welcome(self.result().of(known.copy()))
+
     def _crew_size(self) -> int:
         """The populations that could each live on an actor of their own."""
         return 0

@@ -14,7 +14,7 @@ class Crew:
 
     def __init__(self, coordinator: Member, members: Mapping[str, Member]) -> None:
         self._evaluator = ledger = coordinator._evaluator
-        share, extra = divmod(ledger.budget, len(members))
+        share, extra = divmod(ledger.remaining, len(members))
         for index, (role, member) in enumerate(members.items()):
             evaluator = Evaluator(ledger.site, share + (index < extra), ledger.overshoot)
             path = f"{coordinator._role}/{role}"

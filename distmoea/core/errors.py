@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Iterable
+from typing import Any
 
 
 class InputError(ValueError):
@@ -10,7 +11,12 @@ class InputError(ValueError):
 
 
 class ObjectiveError(InputError):
-    """The user's own function raised an exception or returned the wrong thing."""
+    """The user's own function raised an exception or returned the wrong thing.
+
+    If it comes from `minimize`, `result` is the best that was found before.
+    """
+
+    result: Any = None
 
 
 class RunWarning(UserWarning):

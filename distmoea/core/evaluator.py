@@ -1,12 +1,11 @@
 """The one gate through which every evaluation passes."""
 
 from collections import Counter
-from itertools import accumulate
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from distmoea.core.errors import InputError
+from distmoea.core.errors import InputError, ObjectiveError
 from distmoea.core.population import Pool, Population
 from distmoea.core.stream import Stream
 from distmoea.kernels import rows, sorting
@@ -17,6 +16,7 @@ if TYPE_CHECKING:
 
 # Placeholders an algorithm may be handed, beyond one budget's worth, before its step is broken off.
 _PATIENCE = 100_000
+_PATIENCE_WHEN_BRAKING = 5000
 
 
 class BudgetSpent(BaseException):
@@ -51,7 +51,7 @@ class Evaluator:
 
     @property
     def remaining(self) -> int:
-        return max(self.budget - self.used, 0)
+        return 0 if self.site.brake.reason else max(self.budget - self.used, 0)
 
     @property
     def progress(self) -> float:
@@ -63,7 +63,7 @@ class Evaluator:
     @property
     def exhausted(self) -> bool:
         """Whether all further rows would be placeholders."""
-        return self.remaining == 0 and not self.overshoot
+        return self.remaining == 0 and not self._may_overshoot
 
     def sample(self, count: int, rng: Stream) -> Floats:
         """The problem's own start population, not yet evaluated."""
@@ -75,11 +75,13 @@ class Evaluator:
         if X.shape[1:] != (self._n_var,):
             raise InputError(f"evaluate takes X of shape (n, {self._n_var}), not {X.shape}")
         X = X if X.flags.writeable else X.copy()
-        allowed = len(X) if self.overshoot else min(len(X), self.remaining)
+        allowed = len(X) if self._may_overshoot else min(len(X), self.remaining)
         if allowed < len(X) or allowed == 0:
             return self._padded(X, allowed)
         batch = self._assess(X)
-        self.tally["evaluated"] += allowed
+        if (count := len(batch)) == 0:
+            return self._padded(X, 0)
+        self.tally["evaluated"] += count
         if allowed == 1:
             self.tally["singly"] += 1
         if n_invalid := rows.screen(batch.F, batch.violation, self._worst):
@@ -89,7 +91,7 @@ class Evaluator:
             self._salvage_from(batch)
         if self._constrained:
             self.note_closest(batch)
-        return batch
+        return batch if count == allowed else (batch + self._padded(X[count:], 0)).copy()
 
     def note_closest(self, candidates: Population) -> None:
         least = np.inf if self.closest is None else self.closest.violation[0]
@@ -120,13 +122,31 @@ class Evaluator:
         if not self.tally["declined"]:
             self.salvage = None
 
+    @property
+    def _may_overshoot(self) -> bool:
+        return self.overshoot and not self.site.brake.reason
+
     def _assess(self, X: Floats) -> Population:
-        used = self.used
-        if used or len(parts := self.site.problem.unmistakable(X)) == 1:
-            return self.site.assess(X, (self.owner, used))
-        starts = accumulate(map(len, parts), initial=0)
-        keys = ((self.owner, start) for start in starts)
-        return Pool(tuple(map(self.site.assess, parts, keys))).copy()
+        """Only the first rows, or none, if the brake is pulled meanwhile."""
+        problem, brake, position = self.site.problem, self.site.brake, self.used
+        parts = [X] if position else problem.unmistakable(X)
+        if problem._row_by_row and brake.catches and brake.deadline < np.inf:
+            parts = list(X[:, None])
+        done: list[Population] = []
+        try:
+            for part in parts:
+                if position and brake.is_due():
+                    break
+                done.append(self.site.assess(part, (self.owner, position)))
+                position += len(part)
+        except (KeyboardInterrupt, ObjectiveError) as error:
+            if not brake.catches:
+                raise
+            brake.pull_for(error)
+            done += vars(error).pop("_finished", [])
+        if len(done) == 1:
+            return done[0]
+        return Pool((Population.empty(self._n_var, problem.n_obj), *done)).copy()
 
     def _salvage_from(self, batch: Population) -> None:
         pool = batch if self.salvage is None else self.salvage + batch
@@ -135,7 +155,8 @@ class Evaluator:
         self.salvage = pool.take(sorting.crowding_survivors(pool.F, front, count)[0])
 
     def _padded(self, X: Floats, allowed: int) -> Population:
-        if self.tally["declined"] > (0 if self._salvage_size else self.budget + _PATIENCE):
+        patience = _PATIENCE_WHEN_BRAKING if self.site.brake.reason else self.budget + _PATIENCE
+        if self.tally["declined"] > (0 if self._salvage_size else patience):
             raise BudgetSpent
         evaluated = self(X[:allowed]) if allowed else None
         n_declined = len(X) - allowed

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from distmoea.core.evaluator import Evaluator
 from distmoea.core.population import Population
-from distmoea.core.stream import Stream
+from distmoea.core.stream import Stream, Variation
 from distmoea.kernels.arrays import Floats
 
 
@@ -19,7 +19,7 @@ class Member:
         evaluator.owner = f"{seed}/{role}"
         self.space = evaluator.site.problem.space
         self.size = size
-        self.rng = Stream.derive(seed, role)
+        self.rng = Stream.derive(seed, role, Variation.of(getattr(self, "params", None)))
 
     def evaluate(self, X: Floats) -> Population:
         """Evaluate and count the rows of `X`. The result takes the array over."""

@@ -23,6 +23,15 @@ class Population:
     F: Floats
     violation: Floats
 
+    @classmethod
+    def of(cls, points: "Population") -> "Population":
+        """Solutions from elsewhere, with what a subclass adds to them if it can tell."""
+        return points
+
+    @staticmethod
+    def empty(n_var: int, n_obj: int) -> "Population":
+        return Population(np.empty((0, n_var)), np.empty((0, n_obj)), np.empty(0))
+
     def __len__(self) -> int:
         return len(self.F)
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from distmoea.core.errors import InputError
 from distmoea.core.noise import fixed_seeds
+from distmoea.core.objectives import Objectives
 from distmoea.core.population import Population
 from distmoea.core.space import Kind, Space
 from distmoea.core.stream import Stream
@@ -28,6 +29,9 @@ class Problem:
     notes: Sequence[str] = ()
     # About how many multiplications with its data an evaluation takes, for estimates of time.
     _n_products = 0
+    # Whether a batch costs what its rows cost one at a time.
+    _row_by_row = False
+    _objective_names: Sequence[str] | None = None
 
     def __init__(
         self,
@@ -43,6 +47,7 @@ class Problem:
             name for name in _OPTIONAL if getattr(type(self), name) is not getattr(Problem, name)
         )
         self.space.offers = frozenset(own)
+        self._goals = Objectives.checked(self.n_obj, self._objective_names)
 
     @property
     def lower(self) -> Floats:
@@ -60,6 +65,11 @@ class Problem:
     def n_obj(self) -> int:
         return self.space.n_obj
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Of the objectives."""
+        return self._goals.names
+
     def __repr__(self) -> str:
         return f"<{self.name}: {self.n_var} variables, {self.n_obj} objectives>"
 
@@ -73,7 +83,8 @@ class Problem:
             )
         if np.isnan(batch).any():
             raise InputError("X holds NaN; give a number for every variable")
-        return np.vstack([self._assess(part).F for part in self.unmistakable(batch)])
+        F = np.vstack([self._assess(part).F for part in self.unmistakable(batch)])
+        return self._goals.flipped(F)
 
     def reference_front(self) -> Floats | None:
         """Points of the true front, or None if it is not known. Algorithms never see them."""
@@ -81,9 +92,10 @@ class Problem:
 
     @cached_property
     def scoring_front(self) -> Floats | None:
-        """The reference front, made once and from a fixed seed, since it may be a random sample."""
+        """The reference front as minimised. Made once, from a fixed seed: it may be a sample."""
         with fixed_seeds():
-            return self.reference_front()
+            front = self.reference_front()
+        return None if front is None else self._goals.flipped(front)
 
     def unmistakable(self, X: Floats) -> list[Floats]:
         """`X` in parts, at least one of which has a shape that shows rows taken for columns."""

@@ -2,9 +2,12 @@
 
 import contextlib
 
+import numpy as np
+
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.evaluator import BudgetSpent
 from distmoea.core.population import Population
+from distmoea.kernels.arrays import Floats
 
 # Some methods skip duplicate children, so a generation can be free; this many in a row end the run.
 _IDLE_STEPS = 200
@@ -13,10 +16,12 @@ _IDLE_STEPS = 200
 class Search:
     """Drives an attached algorithm, and knows when it is over and what it has found."""
 
-    def __init__(self, algorithm: Algorithm) -> None:
+    def __init__(self, algorithm: Algorithm, start: Floats | Population | None = None) -> None:
+        """`start` are solutions to begin with, which may be evaluated already."""
         self.algorithm, self.evaluator = algorithm, algorithm._evaluator
         self.started = self.ended_in_setup = False
-        self._idle_steps = 0
+        self._start, self._idle_steps, self._used_before = start, 0, 0
+        self.known: Population | None = None
 
     @property
     def stalled(self) -> bool:
@@ -34,13 +39,27 @@ class Search:
             with contextlib.suppress(BudgetSpent):
                 self.algorithm.step()
         else:
-            self.evaluator.begin_setup(self.algorithm.size)
-            with contextlib.suppress(BudgetSpent):
-                self.algorithm.start()
-            self.evaluator.end_setup()
-            self.started, self.ended_in_setup = True, self.evaluator.tally["declined"] > 0
+            self._set_up()
         self._idle_steps = self._idle_steps + 1 if self.evaluator.used == used else 0
 
     def solutions(self) -> Population:
-        salvage = self.evaluator.salvage
-        return self.algorithm.result() if salvage is None else salvage
+        if self.evaluator.salvage is not None:
+            return self.evaluator.salvage
+        if self.started and self.evaluator.used > self._used_before:
+            return self.algorithm.result()
+        return Population.empty(self.algorithm.space.n_var, self.algorithm.space.n_obj)
+
+    def _set_up(self) -> None:
+        start, self._start, self.ended_in_setup = self._start, None, True
+        self.known = self.evaluator(start.copy()) if isinstance(start, np.ndarray) else start
+        self._used_before = self.evaluator.used
+        if not self.evaluator.exhausted:
+            self.evaluator.begin_setup(self.algorithm.size)
+            with contextlib.suppress(BudgetSpent):
+                if self.known is None:
+                    self.algorithm.start()
+                else:
+                    self.algorithm._start_from(self.known)
+            self.evaluator.end_setup()
+            self.ended_in_setup = self.evaluator.tally["declined"] > 0
+        self.started = True

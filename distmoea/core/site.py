@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Protocol
 
+from distmoea.core.brake import Brake
 from distmoea.core.member import Member, Request, Served
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
@@ -38,7 +39,7 @@ class Site:
     """Does everything in the calling process."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self.brake = problem, Brake()
 
     def assess(self, X: Floats, key: BatchKey) -> Population:
         return self.problem._assess(X)

@@ -7,6 +7,7 @@ from distmoea.kernels.intrinsics import greatest
 from distmoea.kernels.jit import inlined, kernel
 
 PBI_PENALTY = 5
+SCALARISATIONS = ("pbi", "tchebycheff", "weighted-sum")
 
 
 @kernel
@@ -72,19 +73,28 @@ def largest_projections(F: Floats, columns: Floats) -> Ints:
 
 
 @inlined
-def _pbi(point: Floats, ideal: Floats, unit: Floats) -> float:
-    along = squares = 0.0
+def _scalarised(point: Floats, ideal: Floats, weights: Floats, rule: int, penalty: float) -> float:
+    along = squares = largest = 0.0
     for m in range(point.size):
         gap = point[m] - ideal[m]
-        along, squares = along + gap * unit[m], squares + gap * gap
-    return float(along + PBI_PENALTY * np.sqrt(max(squares - along * along, 0.0)))
+        along, squares = along + gap * weights[m], squares + gap * gap
+        largest = max(largest, gap * weights[m])
+    if rule == 0:
+        return float(along + penalty * np.sqrt(max(squares - along * along, 0.0)))
+    return largest if rule == 1 else along
 
 
 @kernel
-def beaten_in_pbi(point: Floats, F: Floats, rows: Ints, units: Floats, ideal: Floats) -> Ints:
-    """Those of `rows` that `point` is at least as good as, each along its own unit direction."""
+def beaten(
+    point: Floats, F: Floats, rows: Ints, weights: Floats, ideal: Floats, rule: int, penalty: float
+) -> Ints:
+    """Those of `rows` that `point` is at least as good as, each by its own weights.
+
+    `rule` counts in SCALARISATIONS. PBI takes weights of length 1.
+    """
     beaten, count = np.empty(rows.size, np.int64), 0
     for i, row in enumerate(rows):
         beaten[count] = row
-        count += _pbi(point, ideal, units[i]) <= _pbi(F[row], ideal, units[i])
+        ours = _scalarised(point, ideal, weights[i], rule, penalty)
+        count += ours <= _scalarised(F[row], ideal, weights[i], rule, penalty)
     return beaten[:count]

@@ -18,6 +18,7 @@ LOSS, NEUTRAL, TRADE, WIN = range(4)
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 FIRST_STEP, _STEP_AFTER_JUMP, _LEAST_STEP = 0.1, 0.02, 1e-7
+_INDEX = 20.0  # of crossover
 
 
 @kernel
@@ -169,7 +170,7 @@ def breed(
         own, other, child, row_key = X[parents[0, i]], X[parents[1, i]], children[i], subkey(key, i)
         borrowed, transfers = uniform(key, i) ** 4, uniform(key, ~i) < transfer_share
         if transfers:
-            draw_pulls(pulls[: traders.size], 0.5, subkey(row_key, 0))
+            draw_pulls(pulls[: traders.size], 0.5, _INDEX, subkey(row_key, 0))
             for j in range(base.size):
                 child[j] = base[j]
             for k, j in enumerate(traders):
@@ -177,7 +178,7 @@ def breed(
                     own[j], other[j], rest[j], pulls[k], uniform(row_key, j) < borrowed
                 )
         else:
-            draw_pulls(pulls, 0.5, subkey(row_key, 0))
+            draw_pulls(pulls, 0.5, _INDEX, subkey(row_key, 0))
             for j in range(base.size):
                 child[j] = _crossed(
                     own[j], other[j], rest[j], pulls[j], uniform(row_key, j) < borrowed

@@ -66,14 +66,16 @@ def lined_up(weights: Floats, counts: Ints, edges: Ints, parents: Ints, partners
 
 
 @kernel
-def step_both_ways(weights: Floats, opposite: Floats, factor: float, key: int) -> None:
+def step_both_ways(
+    weights: Floats, opposite: Floats, factor: float, index: float, key: int
+) -> None:
     """In place, move the first half of the rows towards `opposite` and the second half away.
 
     Steps are scaled by SBX's spread factor. The first half is clipped to [0, 1/2].
     """
     pulls, half = pull_buffer(weights.shape[1]), len(opposite)
     for i in range(half):
-        draw_pulls(pulls, 1.0, subkey(key, i))
+        draw_pulls(pulls, 1.0, index, subkey(key, i))
         towards, away = weights[i], weights[half + i]
         for j in range(towards.size):
             weight = towards[j]

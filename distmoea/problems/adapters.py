@@ -1,5 +1,6 @@
 """Problems of other libraries, taken as they are."""
 
+from contextlib import suppress
 from typing import Any
 from unittest import mock
 
@@ -11,7 +12,7 @@ from distmoea.core.space import Kind
 from distmoea.kernels.arrays import Floats
 from distmoea.problems.function import FunctionProblem
 
-# pymoo's own tolerance on equality constraints.
+# On equality constraints, unless the problem has its own. It is pymoo's.
 _EQUALITY_TOLERANCE = 1e-4
 
 
@@ -19,8 +20,85 @@ def as_problem(given: Any) -> Problem | None:
     """`given` as one of our problems, or None if it is no kind of problem."""
     if isinstance(given, Problem):
         return given
-    from_pymoo = any(kind.__module__ == "pymoo.core.problem" for kind in type(given).__mro__)
-    return PymooProblem(given) if from_pymoo else None
+    if isinstance(given, type):
+        return None
+    modules = [kind.__module__ for kind in type(given).__mro__]
+    if "pymoo.core.problem" in modules:
+        return PymooProblem(given)
+    if hasattr(given, "fitness") and hasattr(given, "get_bounds"):
+        return PygmoProblem(given)
+    if modules[0].startswith("pygmo") and type(given).__name__ != "algorithm":
+        import pygmo  # its built-in problems have their methods only once they are wrapped
+
+        with suppress(NotImplementedError, TypeError):
+            return PygmoProblem(pygmo.problem(given))
+    is_cocos = modules[0].startswith("cocoex") and hasattr(given, "number_of_objectives")
+    return CocoProblem(given) if is_cocos and callable(given) else None
+
+
+class PygmoProblem(FunctionProblem):
+    """A `pygmo.problem`, or an object that one could be made from."""
+
+    def __init__(self, problem: Any) -> None:
+        def count(name: str, default: int = 0) -> int:
+            return getattr(problem, f"get_{name}", lambda: default)()
+
+        self._problem, self._n_equalities = problem, count("nec")
+        lower, upper = problem.get_bounds()
+        n_constraints, n_integers = self._n_equalities + count("nic"), count("nix")
+        self._tolerances = np.asarray(getattr(problem, "c_tol", np.zeros(n_constraints)))
+        kinds: list[Kind] = ["real"] * (len(lower) - n_integers)
+        super().__init__(
+            self.fitness,
+            lower,
+            upper,
+            count("nobj", 1),
+            vectorized=False,
+            n_constraints=n_constraints,
+            kinds=kinds + ["integer"] * n_integers,
+        )
+        name = problem.get_name() if hasattr(problem, "get_name") else "<"
+        self.name = name if "<" not in name else type(problem).__name__
+
+    def fitness(self, x: Floats) -> Any:
+        F, G = np.split(np.array(self._problem.fitness(x), float), [self.n_obj])
+        if not self.space.n_constraints:
+            return np.append(F, G)
+        tolerances, equalities = self._tolerances.copy(), slice(self._n_equalities)
+        G[equalities] = np.abs(G[equalities])
+        tolerances[equalities][tolerances[equalities] == 0] = _EQUALITY_TOLERANCE
+        return F, G - tolerances
+
+
+class CocoProblem(FunctionProblem):
+    """A problem of a `cocoex.Suite`. A worker makes it anew from its id."""
+
+    def __init__(self, problem: Any) -> None:
+        self._problem, n_integers = problem, problem.number_of_integer_variables
+        kinds: list[Kind] = ["integer"] * n_integers
+        super().__init__(
+            self.call,
+            problem.lower_bounds,
+            problem.upper_bounds,
+            problem.number_of_objectives,
+            vectorized=False,
+            kinds=kinds + ["real"] * (problem.dimension - n_integers),
+        )
+        self.name, self._suite_name = problem.id, problem.suite
+        self._place = (problem.id_function, problem.dimension, problem.id_instance)
+
+    def call(self, x: Floats) -> Any:
+        if self._problem is None:
+            import cocoex
+
+            name = self._suite_name
+            name = name.decode() if isinstance(name, bytes) else name
+            self._suite = cocoex.Suite(name, f"instances: {self._place[2]}", "")
+            self._problem = self._suite.get_problem_by_function_dimension_instance(*self._place)
+        return self._problem(x)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_problem": None, "_suite": None}
 
 
 class PymooProblem(FunctionProblem):

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from distmoea.core.errors import InputError, ObjectiveError
+from distmoea.core.objectives import Objectives
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
 from distmoea.core.space import Kind
@@ -33,7 +35,8 @@ class FunctionProblem(Problem):
     `constraints`, called like `function`; or, if only `n_constraints` is given, `function` returns
     the pair `(F, G)`. `kinds` is "real", "integer" or "binary", for all variables or for each.
     `front` is the true front, if it is known. `jacobian`, called like `function`, gives the
-    derivatives (n, n_obj, n_var) for methods that need them.
+    derivatives (n, n_obj, n_var) for methods that need them. `maximize` tells, for all objectives
+    or for each, whether it is to be large instead, and `names` what they are called.
 
     >>> import distmoea as dm
     >>> problem = dm.FunctionProblem(lambda x: (x[0], 1 - x[0]), [0], [1], 2, vectorized=False)
@@ -54,6 +57,8 @@ class FunctionProblem(Problem):
         kinds: Kind | Sequence[Kind] = "real",
         front: ArrayLike | None = None,
         jacobian: Callable[[Floats], Any] | None = None,
+        maximize: bool | Sequence[bool] = False,
+        names: Sequence[str] | None = None,
     ) -> None:
         if not callable(function) or not (constraints is None or callable(constraints)):
             raise InputError(
@@ -63,7 +68,8 @@ class FunctionProblem(Problem):
         super().__init__(lower, upper, n_obj, n_constraints=at_least_one, kinds=kinds)
         self.name = getattr(function, "__name__", type(function).__name__)
         self._function, self._constraints, self._vectorized = function, constraints, vectorized
-        self._jacobian = jacobian
+        self._jacobian, self._row_by_row = jacobian, not vectorized
+        self._goals = Objectives.checked(n_obj, names, maximize)
         if jacobian is None:
             self.space.offers -= {"gradients"}
         self._n_constraints = n_constraints or None
@@ -87,19 +93,31 @@ class FunctionProblem(Problem):
 
     def gradients(self, X: Floats, objectives: Ints) -> Floats:
         assert self._jacobian is not None
-        answers = self._answers(self._jacobian, X)
+        answers = self._answers(self._jacobian, X, [])
         slopes = np.asarray(answers[0] if self._vectorized else answers, float)
         if slopes.shape != (wanted := (len(X), self.n_obj, self.n_var)):
             raise ObjectiveError(
                 f"your jacobian gave shape {slopes.shape} for a batch, not {wanted}"
             )
-        return np.nan_to_num(slopes[np.arange(len(X)), objectives], posinf=0, neginf=0)
+        signs = self._goals.flipped(np.ones(self.n_obj))[objectives, None]
+        return signs * np.nan_to_num(slopes[np.arange(len(X)), objectives], posinf=0, neginf=0)
 
     def _assess(self, X: Floats) -> Population:
-        X, violation = self.repair(X), np.zeros(len(X))
-        objectives, limits = self._answers(self._function, X), None
+        X, objectives = self.repair(X), list[Any]()
+        try:
+            self._answers(self._function, X, objectives)
+        except (KeyboardInterrupt, ObjectiveError) as error:
+            # The rows that were finished may have been dear.
+            if objectives and not self._constraints:
+                with suppress(ObjectiveError):
+                    vars(error)["_finished"] = [self._assessed(X[: len(objectives)], objectives)]
+            raise
+        return self._assessed(X, objectives)
+
+    def _assessed(self, X: Floats, objectives: list[Any]) -> Population:
+        violation, limits = np.zeros(len(X)), None
         if self._constraints:
-            limits = self._answers(self._constraints, X)
+            limits = self._answers(self._constraints, X, [])
         elif self._n_constraints:
             if not all(isinstance(answer, tuple) and len(answer) == 2 for answer in objectives):
                 raise ObjectiveError(f"with n_constraints, your {self.name} must return (F, G)")
@@ -110,20 +128,22 @@ class FunctionProblem(Problem):
                 violation = np.maximum(G, 0).sum(axis=1)
         F = self._matrix(objectives, len(X), self.n_obj, "objectives")
         self._has_answered = True
-        return Population(X, F, violation)
+        return Population(X, self._goals.flipped(F), violation)
 
-    def _answers(self, function: Callable[[Floats], Any], X: Floats) -> list[Any]:
-        """What it returns for the batch, or for each row. Copied, in case it reuses an array."""
+    def _answers(
+        self, function: Callable[[Floats], Any], X: Floats, answers: list[Any]
+    ) -> list[Any]:
+        """Add what it returns for the batch, or each row; copied, in case it reuses an array."""
         try:
-            return [
-                _copied(function(part)) for part in ([X.copy()] if self._vectorized else X.copy())
-            ]
+            for part in [X.copy()] if self._vectorized else X.copy():
+                answers.append(_copied(function(part)))
         except Exception as error:
             symptoms = _GIVEN_A_BATCH if self._vectorized else _GIVEN_ONE_SOLUTION
             raise ObjectiveError(
                 f"your function {getattr(function, '__name__', self.name)} raised {error!r}"
                 + self._calling_advice(len(X), fits=bool(symptoms.search(str(error))))
             ) from error
+        return answers
 
     def _calling_advice(self, n_rows: int, fits: bool) -> str:
         if not fits or self._has_answered:

@@ -23,6 +23,7 @@ class SparseNN(Classification):
 
     params: Parameters
     name = "sparse-nn"
+    _objective_names = ("non-zero ratio", "training error")
 
     def _build(self) -> None:
         features, classes, n_train = self._read()

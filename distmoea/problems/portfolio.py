@@ -21,6 +21,7 @@ class SparsePO(Application):
 
     params: Parameters
     name = "sparse-po"
+    _objective_names = ("risk", "1 - return")
 
     def _build(self) -> None:
         prices, self.notes = read_prices(self.params)

@@ -35,6 +35,7 @@ class SparseSR(Application):
 
     params: Parameters
     name = "sparse-sr"
+    _objective_names = ("non-zero ratio", "residual")
 
     def _build(self) -> None:
         A, self._observed, signal = self._load() if self.params.dataset else self._draw()

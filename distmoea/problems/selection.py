@@ -11,6 +11,7 @@ class SparseFS(Classification):
     """Feature selection: the share of features against the error of 3 nearest neighbours."""
 
     name = "sparse-fs"
+    _objective_names = ("share of features", "error")
 
     def _build(self) -> None:
         features, self._classes, self._n_train = self._read()

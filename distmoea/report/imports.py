@@ -12,13 +12,14 @@ import numpy as np
 from distmoea import indicators
 from distmoea.core.errors import InputError, RunWarning
 from distmoea.core.hypervolume import normalised_volume, volume
+from distmoea.core.objectives import Objectives
 from distmoea.core.parameters import Parameters, setting
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import PROBLEMS
 from distmoea.problems.data.fronts import read_fronts
 from distmoea.report.selection import select
 from distmoea.store.layout import ROW_KEY
-from distmoea.store.results import Results, load
+from distmoea.store.results import Results, load, objectives_of
 from distmoea.store.true_fronts import built_in_front
 from distmoea.store.writer import open_for_writing
 from distmoea.study.spec import RunRecord, digest
@@ -53,27 +54,28 @@ def import_fronts(
     peers = select(runs, wanted, list(ROW_KEY))
     peer = peers.sort_values("hv_reference").to_dict("records")[0]
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
-    fronts = _read([Path(path) for path in paths], peer["n_obj"])
+    fronts = _read([Path(path) for path in paths], objectives_of(peer))
     if not fronts:
         raise InputError("give at least one file to import")
     shared = {key: peer[key] for key in (*ROW_KEY, "problem", "problem_params")}
     shared |= {"label": label, "algorithm": IMPORTED, "params": "{}"}
+    described = shared | {"objectives": peer["objectives"]}
     records = [_record(F, peer) for F in fronts]
     with open_for_writing(results.folder) as writer:
         writer.set_aside(one for one in peers.run_id[peers.label == label] if one in writer.runs)
         writer.add_label(label)
         for seed, record in enumerate(records, start=1):
-            writer.write(shared | {"seed": seed, "run_id": digest([shared, seed])}, record)
+            writer.write(described | {"seed": seed, "run_id": digest([shared, seed])}, record)
     return load(folder)
 
 
-def _read(paths: list[Path], n_obj: int) -> list[Floats]:
-    """Every run's front. Warns of what was inferred, once for all files that were read alike."""
+def _read(paths: list[Path], objectives: Objectives) -> list[Floats]:
+    """Every run's front, as minimised. Warns once of what was inferred for files read alike."""
     fronts: list[Floats] = []
     noted: dict[str, list[Path]] = {}
     for path in paths:
-        runs, notes = read_fronts(path, n_obj)
-        fronts += map(indicators._nondominated, runs)
+        runs, notes = read_fronts(path, len(objectives.names), objectives.names)
+        fronts += [indicators._nondominated(objectives.flipped(F)) for F in runs]
         for note in notes:
             noted.setdefault(note, []).append(path)
     for note, (first, *others) in noted.items():
@@ -84,6 +86,7 @@ def _read(paths: list[Path], n_obj: int) -> list[Floats]:
 
 def _record(F: Floats, peer: dict[Any, Any]) -> RunRecord:
     """Scored as its `peer` was."""
+    flipped = objectives_of(peer).flipped
     front = built_in_front(peer["problem"], peer["n_obj"])
     corner = PROBLEMS[peer["problem"]].hv_corner if peer["problem"] in PROBLEMS else None
     reference = peer["hv_reference"] if isinstance(peer["hv_reference"], str) else None
@@ -91,10 +94,10 @@ def _record(F: Floats, peer: dict[Any, Any]) -> RunRecord:
     if front is not None:
         scores |= indicators._distance_indicators(F, front) | {"hv": indicators.hv(F, front)}
     elif reference:
-        scores["hv"] = volume(F, np.array(json.loads(reference)))
+        scores["hv"] = volume(F, flipped(np.array(json.loads(reference))))
     elif corner:
         scores["hv"] = normalised_volume(F, np.array(corner))
     history = {name: np.array([value]) for name, value in scores.items()}
     summary = {"status": "finished", "n_solutions": len(F), "hv_reference": reference, **scores}
     history["evaluations"] = np.array([peer["budget"]])
-    return RunRecord(summary, history, F, snapshots=[F] if front is None else [])
+    return RunRecord(summary, history, flipped(F), snapshots=[F] if front is None else [])

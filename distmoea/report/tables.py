@@ -10,6 +10,7 @@ from distmoea.report import published
 from distmoea.report.comparison import TITLES, Comparison, Row, Score, judge, sign
 from distmoea.report.statistics import LEAST_PROBLEMS
 from distmoea.store.layout import ROW_KEY
+from distmoea.study.spec import UNREPEATABLE
 
 _MARKS = {"better": "+", "worse": "-", "same": "≈", "?": "?", "": ""}
 _DIRECTIONS = {1: "lower is better", -1: "higher is better", 0: "neither direction is better"}
@@ -91,6 +92,8 @@ def indicator_table(comparison: Comparison, indicator: str) -> Table:
         notes.append(f"Bold: the best {options.statistic}, whether or not its lead is significant.")
     if options.effect_size and sign(indicator):
         notes.append(f"A: the chance that a run beats one of {comparison.against}.")
+    if n_timed := (comparison.finished.ended_by == "seconds").sum():
+        notes.append(f"{n_timed} of the runs {UNREPEATABLE}.")
     if indicator == "hv" and any((score.values == 0).any() for score in everything):
         notes.append("HV is 0 where no solution is better than the reference point.")
     summary = "mean (std)" if options.statistic == "mean" else "median (IQR)"

@@ -24,6 +24,7 @@ from distmoea.core.problem import Problem
 from distmoea.core.run import Run, Settings
 from distmoea.core.site import BatchKey
 from distmoea.indicators import _Gauge
+from distmoea.kernels.arrays import Floats
 from distmoea.runtime import checkpoint
 from distmoea.runtime.alarm import Alarm
 from distmoea.runtime.connection import restore_users_environment, session_folder
@@ -50,6 +51,7 @@ class Order:
     inputs: Inputs | None
     algorithm: bytes
     settings: Settings
+    start: Floats | None
     timeout: float | None
     checkpoint: bytes | None
     checkpoint_seconds: float
@@ -151,7 +153,7 @@ class Worker(_Actor):
                 run = checkpoint.restore(order.checkpoint, self._site) if order.checkpoint else None
             except checkpoint.Unusable as reason:
                 yield Report(0.0, note=f"its checkpoint {reason}; it starts afresh")
-            run = run or Run(self._site, algorithm, order.settings, self._gauge)
+            run = run or Run(self._site, algorithm, order.settings, self._gauge, order.start)
             with keeping_freed_memory(), files_read(order.inputs) as read:
                 yield from self._advance(run, algorithm._crew_size() > 1, order.checkpoint_seconds)
             result = run.result()

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,20 +20,21 @@ from distmoea.study.spec import Study
 
 
 def run_study(
-    job: str | os.PathLike[str],
+    job: str | os.PathLike[str] | Mapping[str, Any],
     out: str | os.PathLike[str] | None = None,
     *,
     quiet: bool = False,
     **options: Any,
 ) -> Results:
-    """Make those runs of a job file that `out` (by default results/NAME) does not hold yet.
+    """Make those runs of a job that `out` (by default results/NAME) does not hold yet.
 
+    `job` is a file, or a dict with its keys whose algorithms and problems may be objects.
     A run that fails is recorded with `status` "failed" and its `error`, and the others go on.
     `options` are those of `distmoea run`: workers, address, placement, checkpoint_seconds, retries
     and wait_seconds.
     """
     checked = Options.checked("run_study", options)
-    study = read_study(Path(job).expanduser())
+    study = read_study(job if isinstance(job, Mapping) else Path(job).expanduser())
     return execute(study, results_folder(study, out), checked, messages(quiet))
 
 
@@ -60,7 +62,7 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
         if pending := writer.pending(study):
             from distmoea.runtime import making  # and with it Ray
 
-            making.check_before_starting(pending, options)
+            making.check_before_starting(pending, study.modules, options)
         writer.adopt(study)
         n_done = len(study.runs) - len(pending)
         console.print(f"{study.name}: {len(pending)} runs to make, {n_done} already finished")
@@ -68,7 +70,9 @@ def execute(study: Study, folder: Path, options: Options, console: Console) -> R
         try:
             Status().write(folder)
             if pending:
-                making.make_runs(pending, writer, late_inputs, mirror, options, console)
+                making.make_runs(
+                    pending, study.modules, writer, late_inputs, mirror, options, console
+                )
                 Status().write(folder)
             for run_id in rescore(writer, study, console.print):
                 mirror.add(run_id)

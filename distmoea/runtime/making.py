@@ -14,7 +14,7 @@ from distmoea.runtime.connection import connected, on_cluster, refuse_client
 from distmoea.runtime.options import Options
 from distmoea.runtime.progress import Activity, StudyProgress
 from distmoea.runtime.scheduler import Scheduler
-from distmoea.runtime.wire import require_portable
+from distmoea.runtime.wire import by_value, require_portable
 from distmoea.store.checkpoints import Checkpoints
 from distmoea.store.late_inputs import LateInputs
 from distmoea.store.tracking.mirror import Mirror
@@ -22,19 +22,21 @@ from distmoea.store.writer import ResultsWriter
 from distmoea.study.spec import RunRecord, RunSpec
 
 
-def check_before_starting(runs: list[RunSpec], options: Options) -> None:
+def check_before_starting(runs: list[RunSpec], modules: frozenset[str], options: Options) -> None:
     refuse_client(options.address)
     if options.address is None and not on_cluster():
         needed = max(run.needed_bytes for run in runs)
         limits.require_memory(needed, machine.memory_bytes(), "this machine has")
     parts: dict[str, object] = {run.method.name: run.method.algorithm for run in runs}
     parts |= {run.instance.name: run.instance.problem for run in runs}
-    for name, part in parts.items():
-        require_portable(name, part)
+    with by_value(modules):
+        for name, part in parts.items():
+            require_portable(name, part)
 
 
 def make_runs(
     runs: list[RunSpec],
+    modules: frozenset[str],
     writer: ResultsWriter,
     late_inputs: LateInputs,
     mirror: Mirror,
@@ -43,6 +45,7 @@ def make_runs(
 ) -> None:
     checkpoints = Checkpoints(writer.root)
     with (
+        by_value(modules),
         StudyProgress(runs, console, writer.root) as progress,
         connected(options.address, options.workers),
         closing(Scheduler(runs, options, checkpoints, console.print).events()) as events,

@@ -186,6 +186,7 @@ class Scheduler:
             run.instance.inputs,
             pack(run.method.algorithm),
             run.settings,
+            run.instance.start,
             run.needs.timeout,
             self._checkpoints.read(run.run_id),
             self._options.checkpoint_seconds,

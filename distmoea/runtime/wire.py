@@ -8,13 +8,14 @@ import hashlib
 import io
 import pickle
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from types import BuiltinFunctionType, FunctionType
 from typing import Any
 
 import ray
-from ray import cloudpickle
+from ray.cloudpickle import cloudpickle
 from ray.exceptions import RayError, RayTaskError
 
 import distmoea
@@ -30,7 +31,7 @@ class HelperLost(Exception):
     """An actor that a run relies on has died. The run is not to blame."""
 
 
-class _Packer(cloudpickle.CloudPickler):
+class _Packer(ray.cloudpickle.CloudPickler):
     """Notes the random generators and modules that it meets, and the last object that it tried."""
 
     def __init__(self, buffer: io.BytesIO) -> None:
@@ -100,6 +101,21 @@ def unpack_problem(packed: bytes) -> tuple[Problem, Noise | None]:
     unpacker = _Unpacker(io.BytesIO(packed))
     problem, generators = unpacker.load(), unpacker.load()
     return problem, None if problem.built_in else Noise(generators)
+
+
+@contextmanager
+def by_value(modules: Iterable[str]) -> Iterator[None]:
+    """Meanwhile, what these modules define is packed whole, and not as a name to import."""
+    added = [
+        sys.modules[name] for name in set(modules) - cloudpickle.list_registry_pickle_by_value()
+    ]
+    for module in added:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        yield
+    finally:
+        for module in added:
+            cloudpickle.unregister_pickle_by_value(module)
 
 
 def require_portable(name: str, value: Any) -> None:

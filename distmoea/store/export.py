@@ -1,10 +1,13 @@
 """Saving solutions for other programs."""
 
+import csv
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from distmoea.core.errors import InputError
+from distmoea.core.objectives import column_names, numbered
 from distmoea.kernels.arrays import Floats
 
 
@@ -15,14 +18,19 @@ def check_target(path: Path) -> None:
         raise InputError(f"cannot save to {path}; create the folder {path.parent} first")
 
 
-def save_solutions(path: Path, X: Floats, F: Floats) -> None:
-    """An .npz file holds X and F; a .csv file has the columns f1, f2, ..., x1, x2, ..."""
+def save_solutions(path: Path, X: Floats, F: Floats, names: Sequence[str] | None = None) -> None:
+    """An .npz file holds X and F; a .csv file has the columns `names` or f1, ..., and x1, ..."""
     check_target(path)
-    with path.open("wb") as file:
-        if path.suffix.lower() == ".npz":
-            np.savez_compressed(file, X=X, F=F)
-            return
-        names = [
-            f"{letter}{i + 1}" for letter, A in (("f", F), ("x", X)) for i in range(A.shape[1])
-        ]
-        np.savetxt(file, np.hstack([F, X]), "%.17g", ",", header=",".join(names), comments="")
+    if path.suffix.lower() == ".npz":
+        with path.open("wb") as archive:
+            np.savez_compressed(archive, X=X, F=F)
+        return
+    header = column_names(names or numbered("f", F.shape[1]), X.shape[1])
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerow(map(inert, header))
+        np.savetxt(file, np.hstack([F, X]), "%.17g", ",")
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text

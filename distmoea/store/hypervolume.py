@@ -32,7 +32,9 @@ def rescore(writer: ResultsWriter, study: Study, say: Callable[[str], None]) -> 
         if not group:
             continue
         point, measure = _measure(writer, instance, group)
-        reference = None if point is None else json.dumps(point.tolist())
+        reference = (
+            None if point is None else json.dumps(instance.problem._goals.flipped(point).tolist())
+        )
         for row in group:
             if row["hv_reference"] != reference:
                 scores = [measure(F) for F in _snapshots(writer, row)]
@@ -59,7 +61,8 @@ def _against_own_fronts(
             continue
         if json.loads(row["versions"]).get("distmoea") != "0.1.0":
             continue
-        scores = gauge_of(instance).against_front(read_front(writer.runs, run_id, row["n_obj"]))
+        F = instance.problem._goals.flipped(read_front(writer.runs, run_id, row["n_obj"]))
+        scores = gauge_of(instance).against_front(F)
         if wrong := {
             name: value
             for name, value in scores.items()
@@ -81,6 +84,7 @@ def _measure(
         return None, partial(normalised_volume, corner=np.array(corner))
     else:
         finals = np.vstack([read_front(writer.runs, row["run_id"], row["n_obj"]) for row in rows])
+        finals = instance.problem._goals.flipped(finals)
         worst, ranges = finals.max(axis=0), np.ptp(finals, axis=0)
         point = worst + _MARGIN * np.where(
             ranges > 1e-9 * abs(worst), ranges, np.maximum(abs(worst), 1)

@@ -41,6 +41,7 @@ SCHEMAS = {
         + _fields(pa.bool_(), "overshoot", "ended_in_setup")
         + _fields(pa.string(), "params", "problem_params", "warnings", "error", "versions")
         + _fields(pa.timestamp("ms", "UTC"), "finished_at")
+        + _fields(pa.string(), "ended_by", "objectives")
     ),
     "history": pa.schema(
         [("run_id", pa.string()), ("evaluations", pa.int64())]

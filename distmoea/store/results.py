@@ -1,8 +1,9 @@
 """Reading a results folder. Nothing in it is unpickled or imported."""
 
+import json
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from distmoea.core.errors import InputError, RunWarning, unknown_name
+from distmoea.core.objectives import Objectives
 from distmoea.kernels.arrays import Floats
 from distmoea.store import layout
 from distmoea.store.export import save_solutions
@@ -80,7 +82,10 @@ class Results:
 
     def export(self, run_id: str, path: str | os.PathLike[str]) -> None:
         """Save the final solutions of one run to a .csv or .npz file."""
-        save_solutions(Path(path), *self.solutions(run_id))
+        X, F = self.solutions(run_id)
+        run = self.runs[self.runs.run_id == run_id].iloc[0].to_dict()
+        is_own = ":" in run["problem"]
+        save_solutions(Path(path), X, F, objectives_of(run).names if is_own else None)
 
     def query(self, sql: str) -> "pd.DataFrame":
         """DuckDB SQL over the tables runs, history, fronts, solutions and snapshots."""
@@ -115,6 +120,12 @@ def records(
 ) -> list[dict[str, Any]]:
     """Some columns of the `runs` table."""
     return parts.table("runs", layout.schema_of("runs", manifest)).select(columns).to_pylist()
+
+
+def objectives_of(run: Mapping[Any, Any]) -> Objectives:
+    """Those of a row of `runs`."""
+    described = json.loads(run["objectives"]) if isinstance(run["objectives"], str) else {}
+    return Objectives.checked(run["n_obj"], **described)
 
 
 def read_front(parts: Catalogue, run_id: str, n_obj: int) -> Floats:

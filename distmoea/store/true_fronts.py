@@ -39,7 +39,7 @@ def save(root: Path, instance: Instance) -> None:
         return
     path.parent.mkdir(exist_ok=True)
     with atomically(path) as temporary, temporary.open("wb") as file:
-        np.save(file, instance.problem.scoring_front)
+        np.save(file, instance.problem._goals.flipped(instance.problem.scoring_front))
 
 
 def _file(root: Path, problem: str, params: str) -> Path:

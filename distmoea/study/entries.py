@@ -8,9 +8,10 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
+import numpy as np
 import pydantic
 
-from distmoea.algorithms import ALGORITHMS
+from distmoea.algorithms import ALGORITHMS, guests
 from distmoea.algorithms.islands import Islands
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.errors import InputError, unknown_name
@@ -23,7 +24,7 @@ from distmoea.study.user_code import UserFiles, is_reference
 
 _SIZES = ("n_var", "n_obj")
 # Released job files pass these to factories.
-_SHARED_KEYS = ("timeout", "resources")
+_SHARED_KEYS = ("timeout", "resources", "start", "seconds")
 
 
 class Entry(Parameters):
@@ -72,6 +73,8 @@ class ProblemEntry(Entry):
     evaluators: Any = setting(None, "overrides the job's")
     resources: Any = setting(None, "overrides the job's")
     timeout: Any = setting(None, "overrides the job's")
+    start: Any = setting(None, "overrides the job's")
+    seconds: Any = setting(None, "overrides the job's")
     population: Any = setting(None, "overrides the job's")
     evaluations: Any = setting(None, "overrides the job's")
 
@@ -116,7 +119,8 @@ def _takes(factory: Any, key: str) -> bool:
 
 def methods(entry: AlgorithmEntry, files: UserFiles) -> Iterator[Method]:
     for name, params in entry.points():
-        kind = files.find(name).value if is_reference(name) else ALGORITHMS[name]
+        is_own = is_reference(name)
+        kind = files.find(name).value if is_own else guests.is_name(name) or ALGORITHMS[name]
         if isinstance(kind, type) and issubclass(kind, Algorithm):
             params = quoted.unquoted(kind.Parameters, params)
         method = resolve.method(name, params, files)
@@ -161,7 +165,7 @@ def _reference_point(entry: ProblemEntry, instance: Instance) -> tuple[float, ..
         raise ParameterError(f"give {instance.problem.n_obj} numbers", "reference_point")
     if instance.problem.reference_front() is not None:
         raise ParameterError("this problem's front sets HV's box; remove it", "reference_point")
-    return tuple(entry.reference_point)
+    return tuple(instance.problem._goals.flipped(np.array(entry.reference_point)).tolist())
 
 
 def _as_mapping(given: Any) -> dict[str, Any]:

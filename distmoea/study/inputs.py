@@ -81,7 +81,10 @@ class Inputs:
         return not self._words.isdisjoint([file.stem, *file.relative_to(self.folder).parts])
 
     def _is_data(self, file: Path) -> bool:
-        foreign = [*_installed(), *(() if self.folder in file.parents else map(Path, _SYSTEM))]
+        foreign = [
+            *installed_places(),
+            *(() if self.folder in file.parents else map(Path, _SYSTEM)),
+        ]
         scratch = file.name.endswith((".pyc", "-shm", "-journal"))
         return not scratch and set(foreign).isdisjoint(file.parents)
 
@@ -147,7 +150,7 @@ def _files_in(place: Path) -> list[Path]:
 
 
 @cache
-def _installed() -> list[Path]:
+def installed_places() -> list[Path]:
     prefixes = {sys.prefix, *site.getsitepackages(), site.getusersitepackages()}
     libraries = [Path(os.__file__).parent, Path(__file__).parent.parent]
     return [path.resolve() for path in (*map(Path, prefixes), *libraries)]

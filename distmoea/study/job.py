@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,12 +11,17 @@ from typing import Any
 from distmoea.core import limits
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import ParameterError, Parameters, setting
-from distmoea.core.run import Settings, check_run
+from distmoea.core.run import Settings, check_run, checked_start
+from distmoea.problems.data.solutions import read_solutions
 from distmoea.study import entries, quoted
+from distmoea.study.fingerprint import fingerprint
 from distmoea.study.needs import Needs
+from distmoea.study.objects import DictSource
 from distmoea.study.source import JobSource
-from distmoea.study.spec import Instance, Method, RunSpec, Study
+from distmoea.study.spec import Instance, Method, RunSpec, Study, digest
 from distmoea.study.user_code import UserFiles
+
+Source = JobSource | DictSource
 
 
 class Job(Parameters):
@@ -27,6 +33,8 @@ class Job(Parameters):
     evaluators: Any = setting(None, "actors that evaluate each run's batches")
     resources: Any = setting(None, "what each run reserves")
     timeout: Any = setting(None, "seconds that a batch may take")
+    start: Any = setting(None, "a file of solutions that every run evaluates first")
+    seconds: Any = setting(None, "the time limit of a run")
     algorithms: list[Any] = setting(..., "the methods", min_length=1)
     problems: list[Any] = setting(..., "the problems", min_length=1)
 
@@ -39,19 +47,22 @@ class _SeedCount(Parameters):
     seeds: int = setting(..., "seeds 1 to this", ge=1, le=limits.RUNS)
 
 
-def read_study(path: Path) -> Study:
+def read_study(given: Path | Mapping[str, Any]) -> Study:
     """Every mistake that can be found without running is raised here, with its place."""
-    source = JobSource(path)
+    source = DictSource(given) if isinstance(given, Mapping) else JobSource(given)
     with source.at():
         if not isinstance(source.data, dict):
             raise InputError("a job file needs the keys algorithms and problems")
         job = quoted.checked(Job, source.data)
-        quoted.checked(Settings, {"population": job.population, "evaluations": _budget(job, 1)})
+        quoted.checked(
+            Settings,
+            {"population": job.population, "evaluations": _budget(job, 1), "seconds": job.seconds},
+        )
         Needs().overridden_by(job)
     with source.at("seeds"):
         seeds = _seeds(job.seeds)
     _require_few_enough(source, job, len(seeds))
-    files = UserFiles(path.parent)
+    files = source.files
     methods, rows = _methods(source, job, files), _rows(source, job, files)
     runs: dict[str, RunSpec] = {}
     warnings: defaultdict[str, dict[str, None]] = defaultdict(dict)  # each with its problems
@@ -73,9 +84,10 @@ def read_study(path: Path) -> Study:
                 run = replace(run, twin=f"{method.label}/{instance.label}")
             runs[run.run_id] = run
     return Study(
-        job.name or path.stem,
+        job.name or source.name,
         list(runs.values()),
         source.warnings + [_placed(w, list(p)) for w, p in warnings.items()],
+        frozenset(files.modules),
     )
 
 
@@ -85,7 +97,7 @@ def _placed(warning: str, problems: list[str]) -> str:
     return f"{', '.join(problems)}: {warning}"
 
 
-def _require_few_enough(source: JobSource, job: Job, n_seeds: int) -> None:
+def _require_few_enough(source: Source, job: Job, n_seeds: int) -> None:
     """Counts the runs before any is made."""
     n_runs = n_seeds
     for key, parse in (
@@ -124,7 +136,7 @@ def _budget(holder: Job | entries.ProblemEntry, n_var: int) -> Any:
         raise ParameterError(str(error), "evaluations") from None
 
 
-def _methods(source: JobSource, job: Job, files: UserFiles) -> list[Method]:
+def _methods(source: Source, job: Job, files: UserFiles) -> list[Method]:
     by_label: dict[str, Method] = {}
     for index, given in enumerate(job.algorithms):
         with source.at("algorithms", index):
@@ -138,7 +150,7 @@ def _methods(source: JobSource, job: Job, files: UserFiles) -> list[Method]:
 
 
 def _rows(
-    source: JobSource, job: Job, files: UserFiles
+    source: Source, job: Job, files: UserFiles
 ) -> list[tuple[int, Instance, Settings, Needs]]:
     """Each problem instance with its entry's number and what that entry may override."""
     rows = {}
@@ -156,10 +168,13 @@ def _rows(
                 n_var, n_obj = instance.problem.n_var, instance.problem.n_obj
                 population = job.population if entry.population is None else entry.population
                 budget = _budget(job if entry.evaluations is None else entry, n_var)
+                seconds = job.seconds if entry.seconds is None else entry.seconds
                 settings = quoted.checked(
-                    Settings, {"population": population, "evaluations": budget}
+                    Settings, {"population": population, "evaluations": budget, "seconds": seconds}
                 )
-                key = (instance.label, n_var, n_obj, settings)
+                if (start := job.start if entry.start is None else entry.start) is not None:
+                    instance = _starting_from(start, instance, settings, source)
+                key = (instance.label, n_var, n_obj, settings.population, settings.evaluations)
                 if key in rows:
                     raise InputError(
                         f"duplicate problem {instance.label!r} with {n_var} variables; remove it "
@@ -167,3 +182,14 @@ def _rows(
                     )
                 rows[key] = (index, instance, settings, needs)
     return list(rows.values())
+
+
+def _starting_from(given: Any, instance: Instance, settings: Settings, source: Source) -> Instance:
+    """`given` is a file or, in a dict, the solutions themselves."""
+    if isinstance(given, str):
+        file = source.files.folder / Path(given).expanduser()
+        given, notes = read_solutions(file, instance.problem.n_var)
+        source.warnings += [f"{file}: {note}" for note in notes]
+    start = checked_start(given, instance.problem.space, settings)
+    identity = digest([instance.identity, fingerprint(start + 0.0).digest])
+    return replace(instance, identity=identity, start=start)

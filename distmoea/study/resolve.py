@@ -1,34 +1,35 @@
 """From a name and parameters to an algorithm or a problem, ours or the user's."""
 
+import json
 from pathlib import Path
 from typing import Any
 
-from distmoea.algorithms import ALGORITHMS
-from distmoea.core.algorithm import Algorithm
+from distmoea.algorithms import as_algorithm
+from distmoea.algorithms.guests.base import Guest
 from distmoea.core.errors import InputError
 from distmoea.problems import PROBLEMS
 from distmoea.problems.adapters import as_problem
 from distmoea.problems.data.datasets import BUNDLED
+from distmoea.study.fingerprint import fingerprint
 from distmoea.study.spec import Instance, Method, digest
-from distmoea.study.user_code import UserFiles, is_reference
+from distmoea.study.user_code import UserFiles, is_reference, short_name
 
 
 def method(name: str, params: dict[str, Any], files: UserFiles) -> Method:
     """Labelled with its bare name."""
     if is_reference(name):
         own = files.find(name)
-        found, origin = own.value, own.origin
-        is_class = isinstance(found, type) and issubclass(found, Algorithm)
-        if not is_class and (params or not isinstance(found, Algorithm)):
-            raise InputError(f"{name} is not a subclass of distmoea.Algorithm")
-        algorithm, label = found(**params) if is_class else found, name.rpartition(":")[2]
+        algorithm, origin, label = as_algorithm(own.value, **params), own.origin, short_name(name)
     else:
-        algorithm = ALGORITHMS[name](**params)
+        algorithm = as_algorithm(name, **params)
         origin = label = name = algorithm.name
     # Defaults stay out of the identity, so that a parameter added later keeps the ids.
     changed = algorithm.params.model_dump(mode="json", exclude_defaults=True)
-    identity = digest([origin, algorithm.revision, changed])
-    return Method(label, name, algorithm, algorithm.params.model_dump(mode="json"), identity)
+    shown = algorithm.params.model_dump(mode="json")
+    if isinstance(guest := getattr(algorithm, "algorithm", algorithm), Guest):
+        changed = {"options": fingerprint(params).digest, "version": guest.version}
+        shown["version"] = guest.version
+    return Method(label, name, algorithm, shown, digest([origin, algorithm.revision, changed]))
 
 
 def instance(name: str, params: dict[str, Any], files: UserFiles) -> Instance:
@@ -47,8 +48,9 @@ def instance(name: str, params: dict[str, Any], files: UserFiles) -> Instance:
         raise InputError(f"{name} is a finished problem; to give it parameters, make it a function")
     if (problem := as_problem(found.value)) is None:
         raise InputError(
-            f"{name} is no problem; name a distmoea.FunctionProblem, a pymoo problem, or a "
-            "function that returns one"
+            f"{name} is no problem; name a distmoea.FunctionProblem, a problem of pymoo, pygmo or "
+            "COCO, or a function that returns one"
         )
+    params = json.loads(json.dumps(params, default=lambda value: fingerprint(value).digest[:8]))
     identity = digest([found.origin, params])
-    return Instance(name.rpartition(":")[2], name, problem, params, identity, found.inputs)
+    return Instance(short_name(name), name, problem, params, identity, found.inputs)

@@ -10,6 +10,7 @@ import yaml
 
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import ParameterError
+from distmoea.study.user_code import UserFiles
 
 Place = tuple[str | int, ...]
 
@@ -52,7 +53,7 @@ class JobSource:
     """The plain `data` of a job file, and where in the file each part of it stands."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self.name, self.files = path, path.stem, UserFiles(path.parent)
         self._lines: dict[Place, int] = {}
         self._n_values = 0
         self._is_legacy = False

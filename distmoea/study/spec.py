@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,11 +11,14 @@ import numpy as np
 
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.problem import Problem
-from distmoea.core.run import Result, Settings, needed_bytes
+from distmoea.core.result import Result
+from distmoea.core.run import Settings, needed_bytes
 from distmoea.kernels.arrays import Array, Floats
 from distmoea.study.cost import expected_seconds
 from distmoea.study.inputs import Inputs
 from distmoea.study.needs import Needs
+
+UNREPEATABLE = "ended by the time limit, so the result depends on the machine and does not repeat"
 
 
 def digest(value: Any) -> str:
@@ -48,7 +51,15 @@ class Instance:
     identity: str
     # Where a user's problem may read its data.
     inputs: Inputs | None = None
+    # For the objectives as they are minimised.
     reference_point: tuple[float, ...] | None = None
+    start: Floats | None = None
+
+    @cached_property
+    def objectives_text(self) -> str | None:
+        objectives = self.problem._goals
+        is_plain = not objectives.are_named and not any(objectives.maximize)
+        return None if is_plain else json.dumps(asdict(objectives))
 
     @cached_property
     def params_text(self) -> str:
@@ -73,7 +84,8 @@ class RunSpec:
     @cached_property
     def cost(self) -> float:
         """The expected CPU seconds."""
-        return expected_seconds(self.method.name, self.instance.problem, self.settings)
+        whole = expected_seconds(self.method.name, self.instance.problem, self.settings)
+        return min(whole, self.settings.seconds or whole)
 
     @property
     def needed_bytes(self) -> int:
@@ -95,6 +107,7 @@ class RunSpec:
             "seed": self.settings.seed,
             "params": self.method.params_text,
             "problem_params": self.instance.params_text,
+            "objectives": self.instance.objectives_text,
         }
 
     def __str__(self) -> str:
@@ -107,6 +120,8 @@ class Study:
     name: str
     runs: list[RunSpec]
     warnings: list[str]
+    # Those of the user's that have to travel to the workers with the objects that refer to them.
+    modules: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +142,7 @@ class RunRecord:
         nonzero = result.X != 0
         offsets = np.concatenate([[0], nonzero.sum(axis=1).cumsum()])
         variables = np.broadcast_to(np.arange(nonzero.shape[1], dtype=np.int32), nonzero.shape)
+        is_timed = result.ended_by == "seconds"
         summary = {
             "status": "finished",
             "evaluations": result.evaluations,
@@ -134,7 +150,8 @@ class RunRecord:
             "seconds": result.seconds,
             "n_solutions": len(result.F),
             "ended_in_setup": result.ended_in_setup,
-            "warnings": "\n".join(result.warnings) or None,
+            "ended_by": result.ended_by,
+            "warnings": "\n".join(result.warnings + (UNREPEATABLE,) * is_timed) or None,
             "versions": json.dumps(environment),
         }
         solutions = (offsets, variables[nonzero], result.X[nonzero])

@@ -2,6 +2,7 @@
 
 import hashlib
 import importlib
+import itertools
 import sys
 import traceback
 from collections.abc import Callable, Iterator
@@ -11,14 +12,30 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from distmoea.algorithms import guests
+from distmoea.core.algorithm import Algorithm
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.noise import fixed_seeds, global_state, set_global_state
+from distmoea.core.problem import Problem
+from distmoea.problems.adapters import as_problem
+from distmoea.study.fingerprint import fingerprint
 from distmoea.study.inputs import Inputs, content_hash, texts_in
 from distmoea.study.opened import watching
 
+_OBJECT = "<object"
+
 
 def is_reference(name: str) -> bool:
-    return ".py:" in name or name.endswith(".py")
+    """Whether it names the user's own code: a file's, or an object that `UserFiles` has taken."""
+    return ".py:" in name or name.endswith(".py") or name.startswith(_OBJECT)
+
+
+def short_name(reference: str) -> str:
+    return (
+        reference.partition(">:")[2]
+        if reference.startswith(_OBJECT)
+        else reference.rpartition(":")[2]
+    )
 
 
 @dataclass(frozen=True)
@@ -43,8 +60,27 @@ class UserFiles:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._loaded: dict[Path, _Loaded] = {}
+        self._objects: dict[str, Found] = {}
+        # The user's own that those objects refer to. Workers may be unable to import them.
+        self.modules: set[str] = set()
+
+    def take(self, value: Any) -> str:
+        """A reference to an object that is in no file. It ends in its name, as the others do."""
+        value = as_problem(value) or value
+        own = value.name if isinstance(value, Problem | Algorithm) else None
+        name = str(own or getattr(value, "__name__", type(value).__name__)).strip("<>")
+        name = f"pymoo:{name}" if guests.adopted(value) else name
+        places = (f"{_OBJECT}{f' {n}' * (n > 1)}>:{name}" for n in itertools.count(1))
+        reference = next(one for one in places if one not in self._objects)
+        made = fingerprint(value)
+        self.modules |= made.modules
+        inputs = Inputs(self.folder.resolve()).spelling(made.texts)
+        self._objects[reference] = Found(value, made.digest, inputs)
+        return reference
 
     def find(self, reference: str) -> Found:
+        if reference in self._objects:
+            return self._objects[reference]
         path, name = self._locate(reference)
         if path not in self._loaded:
             self._loaded[path] = _run_file(path)
@@ -56,6 +92,9 @@ class UserFiles:
 
     def call(self, reference: str, params: dict[str, Any]) -> Found:
         """What a factory makes of `params`. The files that it reads join its origin."""
+        if given := self._objects.get(reference):
+            with blamed_on(f"{short_name(reference)}, called to make the problem,"), fixed_seeds():
+                return self.find(self.take(given.value(**params)))
         factory, (path, _) = self.find(reference), self._locate(reference)
         loaded = self._loaded[path]
         # Random data must be the same at every start, whichever entries come before.

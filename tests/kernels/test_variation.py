@@ -12,7 +12,7 @@ FIRST, SECOND = np.zeros(100, int), np.ones(100, int)
 
 
 def test_sbx_spread_factor_has_its_distribution():
-    children = variation.sbx_twins(PARENTS, FIRST, SECOND, WIDE, 0.5, 5)
+    children = variation.sbx_twins(PARENTS, FIRST, SECOND, WIDE, 0.5, 20.0, 5)
     beta = children[:100].ravel()  # with parents at +1 and -1 a child is its spread factor
     np.testing.assert_allclose(children[100:].ravel(), -beta, atol=1e-12)
     crossed = beta[beta != 1]
@@ -24,8 +24,8 @@ def test_sbx_spread_factor_has_its_distribution():
 
 def test_single_children_are_the_first_twins_and_keep_to_the_box():
     box = WIDE / 99
-    twins = variation.sbx_twins(PARENTS, FIRST, SECOND, box, 0.5, 5)
-    assert (variation.sbx_single(PARENTS, FIRST, SECOND, box, 0.5, 5) == twins[:100]).all()
+    twins = variation.sbx_twins(PARENTS, FIRST, SECOND, box, 0.5, 20.0, 5)
+    assert (variation.sbx_single(PARENTS, FIRST, SECOND, box, 0.5, 20.0, 5) == twins[:100]).all()
     assert abs(twins).max() == 1
 
 
@@ -35,7 +35,7 @@ def test_polynomial_mutation_matches_pymoo():
     X, box = np.full((2000, 50), 0.1), np.repeat([[0.0], [1.0]], 50, axis=1)
     rng = np.random.default_rng(1)
     theirs = mut_pm(X, *box, np.full(2000, 20), np.full(2000, 0.2), False, random_state=rng)
-    variation.mutate_polynomially(X, box, 0.2, 9)
+    variation.mutate_polynomially(X, box, 0.2, 20.0, 9)
     assert (X != 0.1).mean() == pytest.approx(0.2, abs=0.005)
     assert stats.ks_2samp(X[X != 0.1], theirs[theirs != 0.1]).pvalue > 0.01
 

@@ -4,6 +4,7 @@ from distmoea.algorithms.operators.directions import unit_rows
 from distmoea.algorithms.operators.rules import by_scaled_truncation
 from distmoea.algorithms.operators.survival import Elite, Elitist
 from distmoea.algorithms.operators.swarm import Swarm, land, unit_noise
+from distmoea.algorithms.operators.tuning import Mutation
 from distmoea.algorithms.operators.variation import distinct_pairs, mutate
 from distmoea.core.algorithm import NUMERIC
 from distmoea.core.parameters import setting
@@ -13,7 +14,7 @@ from distmoea.kernels import sorting
 class Cmopso(Elitist[Swarm]):
     """CMOPSO: each particle follows whichever of two elite ones is at the smaller angle to it."""
 
-    class Parameters(Elitist.Parameters):
+    class Parameters(Mutation):
         leaders: int = setting(10, "particles that may lead", ge=2)
 
     params: Parameters

@@ -14,6 +14,7 @@ from distmoea.algorithms.operators.swarm import (
     random_pulls,
     steer,
 )
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.kernels import random, sorting
 
 _LOCAL_SHARE = 0.7
@@ -61,6 +62,7 @@ class Mmopso(Flying):
     As in PlatEMO, the global guide is always the archive's first member, an extreme point.
     """
 
+    Parameters = Genetic
     name = "mmopso"
     citation = "Lin, Li, Du, Chen and Ming, European J. Operational Research 247(3), 2015"
     handles_constraints = False

@@ -1,15 +1,27 @@
+from typing import Literal
+
 import numpy as np
 
 from distmoea.algorithms.operators.directions import unit_rows
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed, distinct_pairs
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.lattice import simplex_lattice
+from distmoea.core.parameters import setting
 from distmoea.kernels import niching
 
 
 class Moead(Algorithm):
-    """MOEA/D: a solution for each weight vector, improved by its neighbours' children under PBI."""
+    """MOEA/D: a solution for each weight vector, improved by its neighbours' children."""
 
+    class Parameters(Genetic):
+        neighbours: int | None = setting(None, "of each weight vector; a tenth of them", ge=2)
+        scalarisation: Literal["pbi", "tchebycheff", "weighted-sum"] = setting(
+            "pbi", "how a solution is judged for a weight vector"
+        )
+        penalty: float = setting(niching.PBI_PENALTY, "PBI's, on the distance from the line", ge=0)
+
+    params: Parameters
     name = "moead"
     family = "classic"
     citation = "Zhang and Li, IEEE Trans. Evolutionary Computation 11(6), 2007"
@@ -20,8 +32,11 @@ class Moead(Algorithm):
     def start(self) -> None:
         weights = simplex_lattice(self.size, self.space.n_obj)
         gaps = np.square(weights[:, None] - weights).sum(axis=2)
-        self._neighbours = gaps.argsort(kind="stable")[:, : max(-(-len(weights) // 10), 2)]
-        self._units = unit_rows(weights)[self._neighbours]
+        count = self.params.neighbours or max(-(-len(weights) // 10), 2)
+        self._neighbours = gaps.argsort(kind="stable")[:, :count]
+        is_pbi = self.params.scalarisation == "pbi"
+        self._units = (unit_rows(weights) if is_pbi else weights)[self._neighbours]
+        self._rule = niching.SCALARISATIONS.index(self.params.scalarisation)
         self.population = self.evaluate(self.sample(len(weights)))
         self._ideal = self.population.F.min(axis=0)
 
@@ -32,6 +47,8 @@ class Moead(Algorithm):
         for near, units, parents in zip(self._neighbours, self._units, couples, strict=True):
             child = self.evaluate(breed(members.X, parents, self.space, self.rng, twins=False))
             np.minimum(self._ideal, child.F[0], out=self._ideal)
-            beaten = niching.beaten_in_pbi(child.F[0], members.F, near, units, self._ideal)
+            beaten = niching.beaten(
+                child.F[0], members.F, near, units, self._ideal, self._rule, self.params.penalty
+            )
             if beaten.size and child.violation[0] == 0:
                 members.put(beaten, child, np.zeros_like(beaten))

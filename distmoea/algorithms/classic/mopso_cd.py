@@ -12,6 +12,7 @@ from distmoea.algorithms.operators.swarm import (
     steer,
     top_tenth,
 )
+from distmoea.algorithms.operators.tuning import Mutation
 from distmoea.algorithms.operators.variation import mutate
 from distmoea.core.algorithm import NUMERIC
 from distmoea.core.stream import Stream
@@ -22,6 +23,7 @@ from distmoea.kernels.arrays import Floats, Ints
 class MopsoCd(Elitist[Swarm]):
     """MOPSO-CD: particles follow the least crowded tenth of an archive, and mutate early on."""
 
+    Parameters = Mutation
     name = "mopso-cd"
     family = "classic"
     citation = "Raquel and Naval, GECCO, 2005"

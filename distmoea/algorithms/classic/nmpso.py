@@ -10,6 +10,7 @@ from distmoea.algorithms.operators.swarm import (
     steer,
     top_tenth,
 )
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.core.algorithm import NUMERIC, Algorithm
 from distmoea.core.population import Population
 from distmoea.kernels import archives, distances
@@ -18,6 +19,7 @@ from distmoea.kernels import archives, distances
 class Nmpso(Algorithm):
     """NMPSO: a swarm led by a breeding archive, ranked by a blend of spread and convergence."""
 
+    Parameters = Genetic
     name = "nmpso"
     family = "classic"
     citation = "Lin et al., IEEE Trans. Evolutionary Computation 22(1), 2018"

@@ -1,4 +1,5 @@
 from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed
 from distmoea.core.population import Population
 
@@ -9,6 +10,7 @@ class Nsga2(Elitist[Population]):
     Crossover is PlatEMO's: children are clipped to the bounds, not fitted into them.
     """
 
+    Parameters = Genetic
     name = "nsga2"
     family = "classic"
     citation = "Deb, Pratap, Agarwal and Meyarivan, IEEE Trans. Evolutionary Computation 6(2), 2002"

@@ -1,6 +1,7 @@
 import numpy as np
 
 from distmoea.algorithms.operators.directions import unit_rows
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.population import Pool, Population
@@ -11,6 +12,7 @@ from distmoea.kernels.arrays import Floats, Ints
 class Nsga2Sdr(Algorithm):
     """NSGA-II/SDR: NSGA-II in which the better converged of two at a small angle dominates."""
 
+    Parameters = Genetic
     name = "nsga2-sdr"
     family = "classic"
     citation = "Tian, Cheng, Zhang, Su and Jin, IEEE Trans. Evolutionary Computation 23(2), 2019"

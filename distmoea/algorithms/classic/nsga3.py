@@ -1,6 +1,7 @@
 import numpy as np
 
 from distmoea.algorithms.operators.directions import lattice_units, nsga3_survivors
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed
 from distmoea.core.algorithm import Algorithm
 from distmoea.kernels import sorting
@@ -9,6 +10,7 @@ from distmoea.kernels import sorting
 class Nsga3(Algorithm):
     """NSGA-III: whole fronts survive, then members near the least crowded directions."""
 
+    Parameters = Genetic
     name = "nsga3"
     family = "classic"
     citation = "Deb and Jain, IEEE Trans. Evolutionary Computation 18(4), 2014"

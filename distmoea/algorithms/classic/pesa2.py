@@ -4,6 +4,7 @@ import numpy as np
 
 from distmoea.algorithms.operators.rules import by_grid, grid_cells
 from distmoea.algorithms.operators.survival import Elite
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed
 from distmoea.core.algorithm import Algorithm
 
@@ -11,6 +12,7 @@ from distmoea.core.algorithm import Algorithm
 class Pesa2(Algorithm):
     """PESA-II: the population is a grid archive, and parents come from its emptier cells."""
 
+    Parameters = Genetic
     name = "pesa2"
     family = "classic"
     citation = "Corne, Jerram, Knowles and Oates, GECCO, 2001"

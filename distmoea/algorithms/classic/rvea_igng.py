@@ -11,6 +11,7 @@ from distmoea.algorithms.operators.directions import (
 )
 from distmoea.algorithms.operators.rules import farthest_points, unit_scaled
 from distmoea.algorithms.operators.survival import nondominated
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.lattice import simplex_lattice
@@ -22,6 +23,7 @@ from distmoea.kernels.arrays import Floats, Ints
 class RveaIgng(Algorithm):
     """RVEA-iGNG: RVEA whose reference directions are the nodes of a growing neural gas."""
 
+    Parameters = Genetic
     name = "rvea-igng"
     family = "classic"
     citation = "Liu, Jin, Heiderich, Rodemann and Yu, IEEE Trans. Cybernetics 52(5), 2022"

@@ -9,6 +9,7 @@ from distmoea.algorithms.operators.swarm import (
     overwrite,
     steer,
 )
+from distmoea.algorithms.operators.tuning import Mutation
 from distmoea.algorithms.operators.variation import mutate
 from distmoea.kernels import rows
 
@@ -40,6 +41,7 @@ class SpeedLimitedFlight(Flight):
 class Smpso(Flying):
     """SMPSO: a swarm with constricted and limited speed, led from a crowding archive."""
 
+    Parameters = Mutation
     name = "smpso"
     citation = "Nebro et al., IEEE Symposium on Multi-Criteria Decision-Making, 2009"
     engine = SpeedLimitedFlight

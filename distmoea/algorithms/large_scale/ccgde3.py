@@ -6,6 +6,7 @@ from distmoea.algorithms.large_scale.base import LargeScale
 from distmoea.algorithms.operators.rules import split_fronts
 from distmoea.algorithms.operators.survival import best_of
 from distmoea.algorithms.operators.swarm import overwrite
+from distmoea.algorithms.operators.tuning import Mutation
 from distmoea.algorithms.operators.variation import differential
 from distmoea.core.parameters import setting
 from distmoea.core.population import Population
@@ -20,7 +21,7 @@ class Ccgde3(LargeScale):
     As in PlatEMO both take their parts from species 1, so nothing of species 2 is inherited.
     """
 
-    class Parameters(LargeScale.Parameters):
+    class Parameters(Mutation):
         own_parts: bool = setting(False, "each species inherits its own part, as was intended")
 
     params: Parameters

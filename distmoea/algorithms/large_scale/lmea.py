@@ -7,6 +7,7 @@ from distmoea.algorithms.operators.directions import unit_rows
 from distmoea.algorithms.operators.probing import blocks
 from distmoea.algorithms.operators.rules import farthest_points, split_fronts, unit_scaled
 from distmoea.algorithms.operators.swarm import overwrite
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed, cross, mutate
 from distmoea.core.parameters import setting
 from distmoea.core.population import Pool, Population
@@ -24,7 +25,7 @@ class Lmea(LargeScale):
     random first population, as in PlatEMO.
     """
 
-    class Parameters(LargeScale.Parameters):
+    class Parameters(Genetic):
         solutions: int = setting(5, "solutions at which variables are perturbed", ge=1)
         perturbations: int = setting(50, "of a variable at each", ge=3)
         probes: int = setting(5, "most probes of a pair of variables", ge=1)

@@ -5,6 +5,7 @@ from distmoea.algorithms.operators.clustering import k_means
 from distmoea.algorithms.operators.directions import best_of_each, nearest_direction, unit_rows
 from distmoea.algorithms.operators.rules import unit_scaled
 from distmoea.algorithms.operators.survival import best_of, nondominated
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import cross, mutate, novel_rows
 from distmoea.core.lattice import simplex_lattice
 from distmoea.core.parameters import setting
@@ -15,7 +16,7 @@ from distmoea.kernels.arrays import Floats, Ints
 class LmoeaDs(LargeScale):
     """LMOEA-DS: samples rays from the box's corners for guides to cross the population with."""
 
-    class Parameters(LargeScale.Parameters):
+    class Parameters(Genetic):
         clusters: int = setting(10, "search directions beside the axes", ge=1)
         samples: int = setting(30, "points on each ray", ge=1)
 

@@ -5,6 +5,7 @@ import numpy as np
 
 from distmoea.algorithms.large_scale.base import LargeScale, corner_rays, diagonal
 from distmoea.algorithms.operators.survival import best_of, fresh_tournament, nondominated
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed, differential
 from distmoea.core.hypervolume import normalised_volume
 from distmoea.core.parameters import setting
@@ -15,7 +16,7 @@ from distmoea.kernels.arrays import Floats
 class Lsmof(LargeScale):
     """LSMOF: first searches distances along rays from the box's corners, then runs NSGA-II."""
 
-    class Parameters(LargeScale.Parameters):
+    class Parameters(Genetic):
         references: int = setting(10, "solutions that define two rays each", ge=1)
         candidates: int = setting(30, "the population that searches the distances", ge=4)
         first_stage: float = setting(0.6, "share of the budget on rays", ge=0, le=1)

@@ -8,6 +8,7 @@ from distmoea.algorithms.large_scale.base import LargeScale
 from distmoea.algorithms.large_scale.variable_analysis import interaction_probes
 from distmoea.algorithms.operators.probing import blocks
 from distmoea.algorithms.operators.swarm import overwrite
+from distmoea.algorithms.operators.tuning import Mutation
 from distmoea.algorithms.operators.variation import differential, distinct_pairs
 from distmoea.core.parameters import setting
 from distmoea.core.space import Space
@@ -21,7 +22,7 @@ class MoeaDva(LargeScale):
     their probes and trials together, as one batch, where PlatEMO takes them one after another.
     """
 
-    class Parameters(LargeScale.Parameters):
+    class Parameters(Mutation):
         samples: int = setting(20, "values of a variable that classify it", ge=2)
         probes: int = setting(6, "probes of each pair of variables", ge=1)
 

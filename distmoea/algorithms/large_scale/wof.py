@@ -9,6 +9,7 @@ from distmoea.algorithms.large_scale.base import LargeScale
 from distmoea.algorithms.operators.directions import unit_rows
 from distmoea.algorithms.operators.survival import best_of, fresh_tournament
 from distmoea.algorithms.operators.swarm import Evaluate, Swarm
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.variation import breed, rank_groups
 from distmoea.core.parameters import setting
 from distmoea.core.population import Pool, Population
@@ -21,7 +22,7 @@ _WEIGHT_SWARM = 10
 class Wof(LargeScale):
     """The weighted optimisation framework: one weight moves a whole group of variables."""
 
-    class Parameters(LargeScale.Parameters):
+    class Parameters(Genetic):
         block: int = setting(1000, "evaluations of a flight on the problem", ge=1)
         weight_block: int = setting(500, "evaluations of a flight on weights", ge=_WEIGHT_SWARM)
         first_stage: float = setting(0.5, "share of the budget with weighting rounds", ge=0, le=1)

@@ -1,6 +1,7 @@
 """The encoding of most sparse methods: a value and a bit a variable, evaluated as their product."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -20,6 +21,10 @@ class TwoLayer(Population):
 
     values: Floats
     mask: Bools
+
+    @classmethod
+    def of(cls, points: Population) -> Self:
+        return cls(points.X, points.F, points.violation, points.X.copy(), points.X != 0)
 
 
 class TwoLayerAlgorithm(Elitist[TwoLayer]):

@@ -19,14 +19,24 @@ def cross(
 ) -> Floats:
     """Simulated binary crossover of `share` of the variables: one child a pair, or `twins`."""
     sbx = variation.sbx_twins if twins else variation.sbx_single
-    return sbx(X, *halves(parents), box, share, rng.key())
+    children = sbx(X, *halves(parents), box, share, rng.variation.crossover_index, rng.key())
+    if rng.variation.crossover_probability < 1:
+        is_spared = rng.random(parents.size // 2) >= rng.variation.crossover_probability
+        spared = np.flatnonzero(np.tile(is_spared, 1 + twins))
+        children[spared] = np.clip(X[parents[spared]], *box)
+    return children
 
 
 def mutate(X: Floats, box: Floats, rng: Stream, rate: float | None = None) -> Floats:
     """Polynomial mutation in place, by default of one variable a row on average."""
-    rate = 1 / X.shape[1] if rate is None else rate
-    variation.mutate_polynomially(X, box, rate, rng.key())
+    if rate := _mutation_rate(rng, 1 / X.shape[1] if rate is None else rate):
+        variation.mutate_polynomially(X, box, rate, rng.variation.mutation_index, rng.key())
     return X
+
+
+def _mutation_rate(rng: Stream, usual: float) -> float:
+    chosen = rng.variation.mutation_probability
+    return usual if chosen is None else chosen
 
 
 def breed(X: Floats, parents: Ints, space: Space, rng: Stream, *, twins: bool = True) -> Floats:
@@ -35,8 +45,12 @@ def breed(X: Floats, parents: Ints, space: Space, rng: Stream, *, twins: bool = 
     if space.binary.size:
         first, second = (X[np.ix_(half, space.binary)] != 0 for half in halves(parents))
         exchanged = (first ^ second) & (rng.random(first.shape) < 0.5)
+        if rng.variation.crossover_probability < 1:
+            exchanged &= rng.random((len(first), 1)) < rng.variation.crossover_probability
         bits = np.vstack([first ^ exchanged, second ^ exchanged])[: len(children)]
-        children[:, space.binary] = bits ^ (rng.random(bits.shape) < 1 / space.n_var)
+        children[:, space.binary] = bits ^ (
+            rng.random(bits.shape) < _mutation_rate(rng, 1 / space.n_var)
+        )
     return children
 
 

@@ -2,6 +2,7 @@ import numpy as np
 
 from distmoea.algorithms.operators.probing import Probes, probe, probe_all, scored_start
 from distmoea.algorithms.operators.survival import Elite
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.two_layer import (
     evaluate_layers,
     guided_crossover,
@@ -22,7 +23,7 @@ class Dkca(SparseEA):
     As in PlatEMO, that population's tournaments judge its k-th variable by the k-th score of all.
     """
 
-    class Parameters(SparseEA.Parameters):
+    class Parameters(Genetic):
         threshold: float = setting(0.3, "screenings are united up to this share", ge=0, le=1)
         patience: int = setting(4, "generations of a steady sparsity before scores fall", ge=0)
 

@@ -3,6 +3,7 @@ import math
 import numpy as np
 
 from distmoea.algorithms.operators.probing import probe_all, scored_start
+from distmoea.algorithms.operators.tuning import Crossover, MutationIndex
 from distmoea.algorithms.operators.two_layer import TwoLayerAlgorithm, guided_crossover
 from distmoea.algorithms.operators.variation import cross, rank_groups
 from distmoea.core.space import Space
@@ -15,6 +16,10 @@ _ROUNDS = 5
 class Dsgea(TwoLayerAlgorithm):
     """DSGEA: SparseEA with drifting scores, and mutation in groups of equally used variables."""
 
+    class Parameters(MutationIndex, Crossover):
+        pass
+
+    params: Parameters
     name = "dsgea"
     citation = "Zou, Liu, Zou, Yang and Zheng, Information Sciences 631, 2023"
 
@@ -37,7 +42,9 @@ class Dsgea(TwoLayerAlgorithm):
         mask = guided_crossover(members.mask, parents, self.score, self.rng, n_groups)
         masks.flip_by_tournament(mask, group, self.score, 1 - t, n_groups, self.rng.key())
         values = cross(members.values, parents, self.space.box, self.rng)
-        variation.mutate_together(values, group, self.space.box, self.rng.key())
+        variation.mutate_together(
+            values, group, self.space.box, self.params.mutation_index, self.rng.key()
+        )
         return values, mask
 
     def _drift_scores(self, t: float) -> None:

@@ -2,6 +2,7 @@ import numpy as np
 
 from distmoea.algorithms.operators.rules import by_spea2
 from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.two_layer import (
     TwoLayer,
     balanced_crossover,
@@ -17,7 +18,7 @@ from distmoea.kernels.arrays import Bools, Ints
 class MoeaOlsf(Elitist[TwoLayer]):
     """MOEA/OLSF: an online learner confirms non-zero variables, and crossover searches the rest."""
 
-    class Parameters(Elitist.Parameters):
+    class Parameters(Genetic):
         learner: bool = setting(True, "off leaves every candidate variable undecided")
         l1: float = setting(0.8, "the learner's L1 threshold (lambda)", ge=0)
         gamma: float = setting(1.0, "the learner's step scale", gt=0)

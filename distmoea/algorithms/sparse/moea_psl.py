@@ -5,6 +5,7 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from distmoea.algorithms.operators.survival import Elite
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.two_layer import (
     TwoLayerAlgorithm,
     evaluate_layers,
@@ -23,6 +24,7 @@ class MoeaPsl(TwoLayerAlgorithm):
     is equal throughout the population, all subspace children start from the lower bounds.
     """
 
+    Parameters = Genetic
     name = "moea-psl"
     citation = "Tian, Lu, Zhang, Tan and Jin, IEEE Trans. Cybernetics 51(6), 2021"
     revision = 2

@@ -4,6 +4,7 @@ import numpy as np
 
 from distmoea.algorithms.operators.probing import probe_all, probe_rounds, scored_start
 from distmoea.algorithms.operators.rules import Choice, by_scaled_truncation
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.two_layer import breed_values, guided_crossover, guided_mutation
 from distmoea.algorithms.operators.variation import halves
 from distmoea.algorithms.sparse.sparseea import SparseEA
@@ -19,6 +20,7 @@ class Mskea(SparseEA):
     As in PlatEMO, the scores of unused variables overflow in long runs, and then tie.
     """
 
+    Parameters = Genetic
     name = "mskea"
     citation = "Ding, Chen, Sun and Zhang, Swarm and Evolutionary Computation 73, 2022"
 

@@ -2,6 +2,7 @@ import numpy as np
 
 from distmoea.algorithms.operators.rules import by_truncation
 from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.two_layer import (
     TwoLayer,
     balanced_crossover,
@@ -16,6 +17,7 @@ from distmoea.kernels.arrays import Bools
 class PmMoea(Elitist[TwoLayer]):
     """PM-MOEA: mines front 1 for the variables that may, and that must, be non-zero."""
 
+    Parameters = Genetic
     name = "pm-moea"
     family = "sparse"
     citation = "Tian, Lu, Zhang, Cheng and Jin, IEEE Trans. Cybernetics 52(7), 2022"

@@ -3,6 +3,7 @@ import math
 import numpy as np
 
 from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.algorithms.operators.tuning import Crossover, MutationIndex
 from distmoea.algorithms.operators.variation import cross, halves, mutate
 from distmoea.core.algorithm import REAL
 from distmoea.core.parameters import setting
@@ -18,7 +19,7 @@ class SNsga2(Elitist[Population]):
     generation whose lowest picked variable has a smaller range than another picked one.
     """
 
-    class Parameters(Elitist.Parameters):
+    class Parameters(MutationIndex, Crossover):
         density: float = setting(0.25, "share of non-zeros in the widest stripe", gt=0, le=1)
 
     params: Parameters
@@ -52,7 +53,9 @@ class SNsga2(Elitist[Population]):
         picked &= X != 0
         ranges = self.space.span[picked.any(axis=0)]
         if ranges.size and ranges[0] == ranges.max():
-            variation.mutate_where(X, picked, self.space.box, self.rng.key())
+            variation.mutate_where(
+                X, picked, self.space.box, self.params.mutation_index, self.rng.key()
+            )
 
     def _mutate_sparsity(self, X: Floats) -> None:
         n_var = self.space.n_var

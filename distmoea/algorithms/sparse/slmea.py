@@ -3,6 +3,7 @@ import math
 import numpy as np
 
 from distmoea.algorithms.operators.survival import Elite, Elitist
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.two_layer import (
     TwoLayer,
     evaluate_layers,
@@ -19,6 +20,7 @@ _FIRST_GROUPED_GENERATION, _MOST_GROUPS, _ARCHIVE_SIZE = 20, 200, 100
 class Slmea(Elitist[TwoLayer]):
     """SLMEA: clusters variables by their use in an archive, and varies each cluster as one."""
 
+    Parameters = Genetic
     name = "slmea"
     family = "sparse"
     citation = "Tian, Feng, Zhang and Sun, IEEE/CAA J. Automatica Sinica 10(4), 2023"

@@ -1,4 +1,5 @@
 from distmoea.algorithms.operators.probing import probe_all, probe_rounds, scored_start
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.two_layer import (
     TwoLayerAlgorithm,
     breed_values,
@@ -12,6 +13,7 @@ from distmoea.kernels.arrays import Bools, Floats
 class SparseEA(TwoLayerAlgorithm):
     """SparseEA: scores each variable alone, then changes masks a bit at a time by those scores."""
 
+    Parameters = Genetic
     name = "sparseea"
     citation = "Tian, Zhang, Wang and Jin, IEEE Trans. Evolutionary Computation 24(2), 2020"
 

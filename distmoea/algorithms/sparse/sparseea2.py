@@ -1,5 +1,6 @@
 import numpy as np
 
+from distmoea.algorithms.operators.tuning import Crossover, MutationIndex
 from distmoea.algorithms.operators.two_layer import guided_crossover, guided_mutation
 from distmoea.algorithms.operators.variation import cross, unbounded
 from distmoea.algorithms.sparse.sparseea import SparseEA
@@ -14,7 +15,7 @@ class SparseEA2(SparseEA):
     As in PlatEMO, masks are not mutated on an all-binary problem.
     """
 
-    class Parameters(SparseEA.Parameters):
+    class Parameters(MutationIndex, Crossover):
         groups: int = setting(4, "groups of variables, by a child's own values", ge=1)
 
     params: Parameters
@@ -26,7 +27,9 @@ class SparseEA2(SparseEA):
         mask = guided_crossover(members.mask, parents, self.score, self.rng)
         values = cross(members.values, parents, unbounded(self.space.n_var), self.rng)
         group = self._one_group_each(values)
-        variation.mutate_together(values, group, self.space.box, self.rng.key())
+        variation.mutate_together(
+            values, group, self.space.box, self.params.mutation_index, self.rng.key()
+        )
         if self.space.kinds != {"binary"}:
             guided_mutation(mask, self.score, self.rng, group)
         return values, mask

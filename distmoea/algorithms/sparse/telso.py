@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -22,6 +23,10 @@ from distmoea.kernels.arrays import Bools, Floats
 class _Particles(Population):
     mask: Bools
     drift: Floats  # the first component of the velocity, the only one that is ever read
+
+    @classmethod
+    def of(cls, points: Population) -> Self:
+        return cls(points.X, points.F, points.violation, points.X != 0, np.zeros(len(points)))
 
 
 class Telso(Algorithm):

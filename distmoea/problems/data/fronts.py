@@ -2,6 +2,7 @@
 
 import re
 import statistics
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,7 +22,9 @@ _OBJECTIVE_NAME = re.compile(r"(f|obj\w*?)[ _]?\d+", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|%|//")
 
 
-def read_fronts(path: Path, n_obj: int) -> tuple[list[Floats], list[str]]:
+def read_fronts(
+    path: Path, n_obj: int, names: Sequence[str] = ()
+) -> tuple[list[Floats], list[str]]:
     """The objective values of each run in the file, and notes for the user."""
     with errors_named(path):
         sheet = _without_comments(read_sheet(path.expanduser(), None, None), n_obj)
@@ -34,7 +37,8 @@ def read_fronts(path: Path, n_obj: int) -> tuple[list[Floats], list[str]]:
             role = f"pandas' header (write a solution as {'.0,'.join(cells)}.0)"
             table.inferred.append(f"row {number} is read as {role if is_header else 'a solution'}")
         splits = [c for c in table.in_use if table.names[c].lower() in _RUN_NAMES]
-        F = table.matrix(_objectives(table, splits, n_obj))
+        named = [table.names.index(name) for name in names if table.names.count(name) == 1]
+        F = table.matrix(named if len(named) == n_obj else _objectives(table, splits, n_obj))
     if not splits:
         return _blocks(table, F, sheet.delimiter), table.notes()
     runs = np.array(table.columns[splits[0]])

@@ -1,6 +1,5 @@
 """How figures look: sized for a paper, legible in grey and to the colour-blind."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,6 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
+
+from distmoea.core.drawing import literal as literal
 
 SETTINGS: Any = {
     "font.size": 9,
@@ -48,12 +49,6 @@ def line_style(index: int) -> dict[str, Any]:
 
 def marker_style(index: int) -> dict[str, Any]:
     return line_style(index) | {"marker": _MARKERS[index % len(_MARKERS)]}
-
-
-def literal(text: object) -> str:
-    """Text that matplotlib will not read as mathematics, and that fits a figure."""
-    text = re.sub(r"[\x00-\x1f]", " ", str(text))
-    return (text if len(text) <= 60 else f"{text[:59]}…").replace("$", r"\$")
 
 
 def new_figure(

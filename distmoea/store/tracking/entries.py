@@ -48,6 +48,7 @@ def tags(row: Row) -> dict[str, str]:
         "label": row["label"],
         "problem": f"{row['problem_label']} M={row['n_obj']} D={row['n_var']}",
         _NAME: name(row),
+        "distmoea.ended_by": row["ended_by"],
         "distmoea.warnings": row["warnings"],
         "mlflow.source.name": "distmoea",
     }

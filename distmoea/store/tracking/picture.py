@@ -15,7 +15,7 @@ _GREY, _BLUE = "#b8b8b8", "#0b62b0"
 _CORNER, _AXES = np.array([0.5, 0.38]), np.array([[-0.42, -0.3], [0.42, -0.3], [0, 0.58]])
 
 
-def front_picture(title: str, F: Floats, true: Floats | None) -> str:
+def front_picture(title: str, F: Floats, true: Floats | None, names: list[str]) -> str:
     """In the plane, in space, or from four objectives on as parallel coordinates."""
     sets = [(F[:: 1 + len(F) // _RUN_POINTS], _BLUE, 6)]
     if true is not None:
@@ -31,31 +31,31 @@ def front_picture(title: str, F: Floats, true: Floats | None) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}" height="{_HEIGHT}" '
         'font-family="sans-serif" font-size="12" stroke-linecap="round">'
         f'<rect width="100%" height="100%" fill="white"/>{_text(0.5, 1.13, title[:80])}'
-        f"{_text(0.5, 1.075, legend)}{draw(shares, low, high)}</svg>"
+        f"{_text(0.5, 1.075, legend)}{draw(shares, low, high, names)}</svg>"
     )
 
 
 Sets = list[tuple[Floats, str, int]]
 
 
-def _plane(sets: Sets, low: Floats, high: Floats) -> str:
+def _plane(sets: Sets, low: Floats, high: Floats, names: list[str]) -> str:
     parts = [_lines(np.array([[[-0.02, 1], [-0.02, -0.03], [1, -0.03]]]), "black", 1)]
     for share in np.linspace(0, 1, 5):
         x, y = (_number(low[m], high[m], share) for m in (0, 1))
         parts += [_text(share, -0.09, x), _text(-0.03, share - 0.01, y, "end")]
-    parts += [_text(0.5, -0.15, "f1"), _text(-0.03, 1.05, "f2", "end")]
+    parts += [_text(0.5, -0.15, names[0]), _text(-0.15, 1.04, names[1], "start")]
     return "".join(parts + [_dots(*one) for one in sets])
 
 
-def _space(sets: Sets, low: Floats, high: Floats) -> str:
+def _space(sets: Sets, low: Floats, high: Floats, names: list[str]) -> str:
     parts = [_lines(np.array([[_CORNER, _CORNER + axis] for axis in _AXES]), "black", 1)]
     for m, (x, y) in enumerate(_CORNER + _AXES + [[0, -0.07], [0, -0.07], [0, 0.03]]):
         ends = " to ".join(_number(low[m], high[m], share) for share in (0, 1))
-        parts.append(_text(x, y, f"f{m + 1}: {ends}"))
+        parts.append(_text(x, y, f"{names[m]}: {ends}"))
     return "".join(parts + [_dots(_CORNER + F @ _AXES, colour, size) for F, colour, size in sets])
 
 
-def _parallel(sets: Sets, low: Floats, high: Floats) -> str:
+def _parallel(sets: Sets, low: Floats, high: Floats, names: list[str]) -> str:
     places = np.linspace(0, 1, low.size)
     parts = [
         _lines(np.stack(np.broadcast_arrays(places, points), axis=2), colour, 0.6)
@@ -63,7 +63,7 @@ def _parallel(sets: Sets, low: Floats, high: Floats) -> str:
     ]
     for m in range(0, low.size, 1 + low.size // 11):
         least, most = (_number(low[m], high[m], share) for share in (0, 1))
-        labels = ((-0.12, f"f{m + 1}"), (-0.06, least), (1.02, most))
+        labels = ((-0.12, names[m]), (-0.06, least), (1.02, most))
         parts += [_text(places[m], height, label) for height, label in labels]
     return "".join(parts)
 

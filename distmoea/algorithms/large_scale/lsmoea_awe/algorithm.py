@@ -7,6 +7,7 @@ from distmoea.algorithms.large_scale import variable_analysis
 from distmoea.algorithms.large_scale.lsmoea_awe.encoding import Encoding, Weighted
 from distmoea.algorithms.large_scale.lsmoea_awe.readings import Paper, Program, Reading
 from distmoea.algorithms.operators.directions import lattice_units
+from distmoea.algorithms.operators.tuning import CrossoverIndex, MutationIndex
 from distmoea.core.algorithm import REAL, Algorithm
 from distmoea.core.parameters import setting
 from distmoea.core.space import Space
@@ -21,7 +22,7 @@ class LsmoeaAwe(Algorithm):
     The default follows the authors' program, which gives the published IGD; their text differs.
     """
 
-    class Parameters(Algorithm.Parameters):
+    class Parameters(MutationIndex, CrossoverIndex):
         reading: Literal["program", "paper"] = setting("program", "which of the two to follow")
         archive: bool = setting(True, "off is the paper's LSMOEA-WE")
         extension: bool = setting(True, "off is LSMOEA-A, with four fixed weights; both, LSMOEA")

@@ -50,7 +50,9 @@ class Program(_Shared):
         parents = np.concatenate([first, first])
         weights = members.weights.take(parents, axis=0)
         opposite = self._encoding.lined_up(members, first, partners)
-        kernels.step_both_ways(weights, opposite, self._factor, self._rng.key())
+        kernels.step_both_ways(
+            weights, opposite, self._factor, self._rng.variation.crossover_index, self._rng.key()
+        )
         return parents[:count], weights[:count]
 
     def survivors(self, F: Floats, front: Ints, invalid: Bools, count: int) -> Ints:
@@ -87,7 +89,13 @@ class Paper(_Shared):
         counts, unit = members.counts[parents], np.repeat([[0.0], [1.0]], p.shape[1], axis=1)
         rates = 1 / counts.sum(axis=1, keepdims=True)
         hit = random.uniform_rows(count, unit[0], unit[1], self._rng.key()) < rates
-        variation.mutate_where(weights, hit & self._encoding.in_use(counts), unit, self._rng.key())
+        variation.mutate_where(
+            weights,
+            hit & self._encoding.in_use(counts),
+            unit,
+            self._rng.variation.mutation_index,
+            self._rng.key(),
+        )
         return parents, weights
 
     def survivors(self, F: Floats, front: Ints, invalid: Bools, count: int) -> Ints:

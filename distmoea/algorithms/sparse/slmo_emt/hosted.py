@@ -14,6 +14,7 @@ from distmoea.algorithms.sparse.sparseea import SparseEA
 from distmoea.core.population import Population
 from distmoea.core.search import Search
 from distmoea.core.space import Space
+from distmoea.core.stream import Variation
 from distmoea.kernels.arrays import Bools, Floats
 
 
@@ -52,7 +53,7 @@ class _Hosted(SlmoEmt):
         )
 
     def _main_task(self) -> MainTask:
-        return _HostedTask(self.params, self.host())
+        return _HostedTask(self.params, self.host(**Variation.of(self.params)._asdict()))
 
 
 class SparseEAEmt(_Hosted):

@@ -1,10 +1,10 @@
 from typing import Literal
 
-from distmoea.core.algorithm import Algorithm
+from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.core.parameters import setting
 
 
-class EmtParameters(Algorithm.Parameters):
+class EmtParameters(Genetic):
     d1: float = setting(
         0.25, "least share of the variables that the mask task searches", gt=0, le=1
     )
