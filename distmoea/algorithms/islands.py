@@ -10,6 +10,7 @@ from distmoea.algorithms.operators.rules import by_scaled_truncation
 from distmoea.algorithms.operators.survival import Elite
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.crew import Crew
+from distmoea.core.errors import InputError
 from distmoea.core.member import Member, Request
 from distmoea.core.parameters import setting
 from distmoea.core.population import Pool, Population
@@ -81,6 +82,8 @@ class Islands(Algorithm):
 
     def _check(self, space: Space, size: int) -> None:
         self.algorithm._check(space, size)
+        if self.params.size and not self.algorithm._takes_migrants:
+            raise InputError(f"{self.algorithm.name} takes no migrants; give its islands size 0")
 
 
 class _Island(Member):

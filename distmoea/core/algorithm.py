@@ -37,6 +37,7 @@ class Algorithm(Member):
     least_population: ClassVar[int] = 2
     # An optional method of problems that this algorithm cannot do without.
     needs: ClassVar[str | None] = None
+    _takes_migrants: ClassVar[bool] = True
     # What the search depends on, with default parameters. An instance sets its own if they matter.
     depends_on: frozenset[UnitAspect] = frozenset()
 

@@ -14,6 +14,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from distmoea.report.tables import Cell, Table
+from distmoea.store.export import inert
 
 _LATEX = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -105,12 +106,9 @@ def _tex(text: str) -> str:
 
 
 def _write_csv(path: Path, rows: Iterable[Sequence[Any]]) -> None:
-    """With a byte-order mark for Excel, and an apostrophe before what it would run as a formula."""
+    """With a byte-order mark for Excel."""
     with path.open("w", newline="", encoding="utf-8-sig") as file:
-        csv.writer(file).writerows(
-            [f"'{v}" if isinstance(v, str) and re.match(r"\s*[=+@-]", v) else v for v in row]
-            for row in rows
-        )
+        csv.writer(file).writerows(map(inert, row) for row in rows)
 
 
 def _write_workbook(path: Path, tables: Sequence[Table], figures: list[list[Any]]) -> None:

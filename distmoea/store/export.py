@@ -1,14 +1,18 @@
 """Saving solutions for other programs."""
 
 import csv
+import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
 from distmoea.core.errors import InputError
 from distmoea.core.objectives import column_names, numbered
 from distmoea.kernels.arrays import Floats
+
+Value = TypeVar("Value")
 
 
 def check_target(path: Path) -> None:
@@ -31,6 +35,6 @@ def save_solutions(path: Path, X: Floats, F: Floats, names: Sequence[str] | None
         np.savetxt(file, np.hstack([F, X]), "%.17g", ",")
 
 
-def inert(text: str) -> str:
-    """Text that a spreadsheet will not run as a formula."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+def inert(value: Value) -> Value | str:
+    """With an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+@-]", value) else value

@@ -6,11 +6,11 @@ import pytest
 import distmoea as dm
 from distmoea.core.run import Run, Settings
 from distmoea.core.site import Site
+from distmoea.indicators import _Gauge
 from tests.algorithms.test_contract import Witness
 
-NAMES = [
-    f"pymoo:{name}" for name in "NSGA2 NSGA3 SMSEMOA MOEAD RVEA CTAEA SPEA2 CMOPSO GDE3".split()
-]  # noqa: SIM905
+PYMOOS = ["NSGA2", "NSGA3", "SMSEMOA", "MOEAD", "RVEA", "CTAEA", "SPEA2", "CMOPSO", "GDE3"]
+NAMES = [f"pymoo:{name}" for name in PYMOOS]
 NAMES += [f"optuna:{name}Sampler" for name in ("TPE", "NSGAII", "NSGAIII", "Random")]
 
 
@@ -21,7 +21,7 @@ def test_a_guest_keeps_the_budget_and_its_seed_across_checkpoints(name):
     assert result.evaluations == problem.count == 75
     assert np.array_equal(problem.evaluate(result.X), result.F)
     assert not np.array_equal(dm.minimize(problem, name, **settings, seed=2).X, result.X)
-    run = Run(Site(problem), dm.get_algorithm(name), Settings(**settings), lambda *_: {})
+    run = Run(Site(problem), dm.get_algorithm(name), Settings(**settings), _Gauge(problem))
     while not run.finished:
         run.advance(0)
         run = pickle.loads(pickle.dumps(run))

@@ -28,24 +28,27 @@ def named(name: str, params: dict[str, Any]) -> Guest:
 class Optuna(Guest):
     """Trials are made one at a time. The result is NSGA-II's choice among all of them."""
 
-    def step(self) -> None:
+    def _step(self) -> None:
         with _quietly():
             for _ in range(self.size):
-                if not self._evaluator.exhausted:
+                if self._may_go_on:
                     self._try_one()
 
     def welcome(self, migrants: Population) -> None:
+        self._perform("_welcome", migrants.copy())
+
+    def _welcome(self, migrants: Population) -> None:
         with _quietly():
             for row in range(len(migrants)):
                 one = migrants.plain().take(np.array([row]))
                 values = zip(self._distributions.items(), one.X[0].tolist(), strict=True)
-                self._study.enqueue_trial({k: kind.to_external_repr(x) for (k, kind), x in values})
-                self._tell(self._study.ask(self._distributions), one)
+                self._engine.enqueue_trial({k: kind.to_external_repr(x) for (k, kind), x in values})
+                self._tell(self._engine.ask(self._distributions), one)
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         return 1
 
-    def _start_from(self, known: Population | None) -> None:
+    def _begin(self, seed: int, known: Population | None) -> None:
         space = self.space
         self._distributions: dict[str, Any] = {
             f"x{j + 1}": IntDistribution(int(low), int(high))
@@ -55,13 +58,13 @@ class Optuna(Guest):
         }
         self.population = Population.empty(space.n_var, space.n_obj)
         with _quietly():
-            sampler = self._made(seed=self.rng.key() % 2**32, population_size=self.size)
-            self._study = optuna.create_study(
+            sampler = self._made(seed=seed, population_size=self.size)
+            self._engine = optuna.create_study(
                 directions=["minimize"] * space.n_obj, sampler=sampler
             )
         if known:
-            self.welcome(known)
-        self.step()
+            self._welcome(known)
+        self._step()
 
     def _check(self, space: Space, size: int) -> None:
         super()._check(space, size)
@@ -69,13 +72,13 @@ class Optuna(Guest):
             self._made(population_size=size)
 
     def _try_one(self) -> None:
-        trial = self._study.ask(self._distributions)
+        trial = self._engine.ask(self._distributions)
         self._tell(trial, self.evaluate(np.array([[trial.params[x] for x in self._distributions]])))
 
     def _tell(self, trial: Any, one: Population) -> None:
         if self.space.n_constraints:
             trial.set_constraint("violation", min(float(one.violation[0]), WORST_VIOLATION))
-        self._study.tell(trial, one.F[0].tolist())
+        self._engine.tell(trial, one.F[0].tolist())
         self.population = best_of(self.population + one, self.size)
 
 

@@ -5,15 +5,13 @@ import importlib
 import inspect
 import math
 import pkgutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import numpy as np
 import pymoo.algorithms.moo
 from pymoo.core.algorithm import Algorithm as PymooAlgorithm
-from pymoo.core.algorithm import LoopwiseAlgorithm
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population as PymooPopulation
 from pymoo.core.problem import Problem as PymooProblem
@@ -22,10 +20,8 @@ from pymoo.problems.static import StaticProblem
 from distmoea.algorithms.guests.base import WORST_VIOLATION, Guest, chosen, keywords
 from distmoea.core.errors import InputError
 from distmoea.core.lattice import simplex_lattice
-from distmoea.core.noise import fixed_seeds
 from distmoea.core.population import Population
 from distmoea.core.space import Space
-from distmoea.kernels.arrays import Floats
 
 
 def named(name: str, params: dict[str, Any]) -> Guest:
@@ -41,52 +37,31 @@ def adopted(algorithm: Any) -> Guest:
 class Pymoo(Guest):
     """Given by name, it gets our population size; given as an object, it keeps its own."""
 
+    _takes_migrants = False
+
     def __init__(self, kind: type, options: dict[str, Any], given: Any = None) -> None:
         super().__init__("pymoo", kind, options)
-        self._given, self._running = given, None
-        self._known: Population | None = None
-        # An algorithm that is a generator does not pickle. It is rebuilt from what it was told.
-        self._told: list[tuple[Floats, Floats]] = []
-        self._is_generator = issubclass(kind, LoopwiseAlgorithm)
-
-    def step(self) -> None:
-        with self._seeded():
-            engine = self._engine()
-            generation = engine.n_gen
-            while engine.n_gen == generation and not (self.finished or self._evaluator.exhausted):
-                self._exchange(engine)
+        self._given = given
 
     def result(self) -> Population:
-        with self._seeded():
-            engine = self._engine()
+        self._revive()
         # The swarms keep their best apart from their population.
-        everyone = {id(one): one for one in (*engine.pop, *engine.opt)}.values()
+        everyone = {id(one): one for one in (*self._engine.pop, *self._engine.opt)}.values()
         X, F = (np.array([one.get(key) for one in everyone], float) for key in "XF")
         return Population(X, F, np.array([one.get("violation") for one in everyone], float))
 
-    def welcome(self, migrants: Population) -> None:
-        raise InputError(f"{self.name} cannot take migrants; give its islands size: 0")
+    def _begin(self, seed: int, known: Population | None) -> None:
+        self._engine = self._set_up(self.space, self.size, seed, self.budget)
+        self._exchange(known and known.take(known.fronts().argsort(kind="stable")))
 
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_running": None} if self._is_generator else vars(self)
-
-    def _start_from(self, known: Population | None) -> None:
-        self._known = known and known.take(known.fronts().argsort(kind="stable"))
-        with self._seeded():
-            self._exchange(self._engine())
+    def _step(self) -> None:
+        generation = self._engine.n_gen
+        while self._engine.n_gen == generation and self._may_go_on and not self.finished:
+            self._exchange()
 
     def _check(self, space: Space, size: int) -> None:
         super()._check(space, size)
         self._set_up(space, size, seed=0, budget=size)
-
-    @contextmanager
-    def _seeded(self) -> Iterator[None]:
-        """Some of pymoo's operators draw from the global generators."""
-        with (
-            fixed_seeds(f"{self._evaluator.owner}/{self._evaluator.used}"),
-            np.errstate(all="ignore"),
-        ):
-            yield
 
     def _set_up(self, space: Space, size: int, seed: int, budget: int) -> Any:
         if self._given is not None:
@@ -108,30 +83,16 @@ class Pymoo(Guest):
     def _needs_directions(self) -> bool:
         return "ref_dirs" in keywords(self._kind) and "ref_points" not in self._options
 
-    def _engine(self) -> Any:
-        if self._running is None:
-            self._seed_for_pymoo = vars(self).get("_seed_for_pymoo") or self.rng.key() % 2**32
-            self._running = self._set_up(self.space, self.size, self._seed_for_pymoo, self.budget)
-            told, self._told = self._told, []
-            for values in told:
-                self._exchange(self._running, values)
-        return self._running
-
-    def _exchange(self, engine: Any, told: tuple[Floats, Floats] | None = None) -> None:
-        asked = engine.ask()
+    def _exchange(self, known: Population | None = None) -> None:
+        """One ask and tell. What is `known` takes the place of the first that are asked for."""
+        asked = (engine := self._engine).ask()
         infills = PymooPopulation.create(asked) if isinstance(asked, Individual) else asked
         if infills is None or len(infills) == 0:  # it finds nothing new
             self.finished = True
             return
         X = np.array(infills.get("X"), float)
-        known = None if engine.is_initialized else self._known
         n_known = min(len(known), len(X)) if known else 0
-        if told:
-            batch = Population(self._evaluator.repeat_repair(X[n_known:]), *told)
-        else:
-            batch = self.evaluate(X[n_known:])
-        if self._is_generator:
-            self._told.append((batch.F.copy(), batch.violation.copy()))
+        batch = self.evaluate(X[n_known:])
         batch = (known.take(np.arange(n_known)) + batch).copy() if known else batch
         values = {"F": batch.F}
         if self.space.n_constraints:

@@ -37,7 +37,8 @@ def read_fronts(
             role = f"pandas' header (write a solution as {'.0,'.join(cells)}.0)"
             table.inferred.append(f"row {number} is read as {role if is_header else 'a solution'}")
         splits = [c for c in table.in_use if table.names[c].lower() in _RUN_NAMES]
-        named = [table.names.index(name) for name in names if table.names.count(name) == 1]
+        header = [name.removeprefix("'") for name in table.names]
+        named = [header.index(name) for name in names if header.count(name) == 1]
         F = table.matrix(named if len(named) == n_obj else _objectives(table, splits, n_obj))
     if not splits:
         return _blocks(table, F, sheet.delimiter), table.notes()

@@ -16,10 +16,11 @@ from distmoea.problems.data.table import ReadingOptions, Table, errors_named
 def read_solutions(path: Path, n_var: int) -> tuple[Floats, list[str]]:
     """What `export` has saved, or any table of a solution a row; and notes for the user."""
     with errors_named(path):
-        if path.suffix.lower() == ".npz":
+        if path.suffix.lower() in (".npy", ".npz"):
             try:
-                with np.load(path) as arrays:
-                    return arrays["X"], []
+                with path.open("rb") as file:
+                    saved = np.load(file)
+                    return saved if isinstance(saved, np.ndarray) else saved["X"], []
             except (OSError, ValueError, KeyError, BadZipFile, TypeError, EOFError) as error:
                 raise InputError(f"has no array X that can be read ({error})") from None
         sheet = read_sheet(path, None, None)

@@ -40,7 +40,9 @@ class Archive:
         return (self._columns[0, : self._top] < np.inf).nonzero()[0]
 
     def take(self, slots: Ints) -> Population:
-        return Population(self.X[slots], self._goals(slots), np.full(slots.size, self._violation))
+        return Population(
+            self.X[slots], self._objectives(slots), np.full(slots.size, self._violation)
+        )
 
     def ranges(self) -> Floats:
         """Of each objective over the members; 1 where there is none."""
@@ -65,7 +67,7 @@ class Archive:
         slots = self.slots()
         if slots.size <= count:
             return self.take(slots)
-        Y = unit_scaled(self._goals(slots))
+        Y = unit_scaled(self._objectives(slots))
         if not by_direction or count < 2 * Y.shape[1]:
             return self.take(slots[truncation.truncate(Y, count)])
         chosen = _along_curve(Y, count) if Y.shape[1] == 2 else self._over_surface(Y, count)
@@ -78,7 +80,7 @@ class Archive:
         slots = self.slots()
         if slots.size + needed > len(self.X):
             kept, self._resolution = _thinned(
-                unit_scaled(self._goals(slots)), self._capacity, self._resolution
+                unit_scaled(self._objectives(slots)), self._capacity, self._resolution
             )
             self._columns[:, np.delete(slots, kept)] = np.inf
 
