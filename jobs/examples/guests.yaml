@@ -3,7 +3,7 @@
 name: guests
 seeds: 5
 population: 20
-evaluations: 600
+evaluations: 300
 algorithms:
   - probe-emt
   - optuna:TPESampler
@@ -12,5 +12,5 @@ algorithms:
   - pymoo:NSGA2
   - nsga2
 problems:
-  - {name: zdt1, n_var: 6}
-  - {name: dtlz2, n_var: 6, n_obj: 2}
+  - {name: zdt1, n_var: 4}
+  - {name: dtlz2, n_var: 4, n_obj: 2}

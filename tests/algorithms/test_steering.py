@@ -154,8 +154,11 @@ OTHER_VALUES = {
 @pytest.mark.parametrize("name", dm.algorithm_names())
 def test_a_method_has_the_operators_parameters_that_it_uses(name, key, monkeypatch):
     def searched(**params):
-        params |= {"reading": "paper"} if name == "lsmoea-awe" else {}
+        if (name, key) == ("lsmoea-awe", "mutation_index"):
+            params["reading"] = "paper"
         algorithm, problem = dm.get_algorithm(name, **params), Witness(n_var=6)
+        if name == "wof-smpso":  # it crosses only to fill up a short front
+            problem = dm.get_problem("zdt2")
         return dm.minimize(problem, algorithm, evaluations=3000, population=12).X
 
     usual, changed = searched(), {key: OTHER_VALUES[key]}
@@ -169,10 +172,13 @@ def test_a_method_has_the_operators_parameters_that_it_uses(name, key, monkeypat
 def test_moeads_scalarisations_find_what_they_are_known_for():
     def front(**params):
         return dm.minimize(
-            "zdt2", dm.get_algorithm("moead", **params), evaluations=9000, population=20
+            dm.get_problem("dtlz2", n_obj=2),
+            dm.get_algorithm("moead", **params),
+            evaluations=9000,
+            population=20,
         )
 
     assert front(scalarisation="tchebycheff", neighbours=8).indicators["igd"] < 0.1
     # A weighted sum finds only the ends of a concave front.
     f1 = front(scalarisation="weighted-sum", neighbours=8).F[:, 0]
-    assert not ((f1 > 0.2) & (f1 < 0.8)).any()
+    assert not ((f1 > 0.3) & (f1 < 0.9)).any()

@@ -65,7 +65,7 @@ class Pymoo(Guest):
 
     def _set_up(self, space: Space, size: int, seed: int, budget: int) -> Any:
         if self._given is not None:
-            engine = copy.deepcopy(self._given)
+            engine = self._given
         elif self._needs_directions():
             engine = self._made(ref_dirs=simplex_lattice(size, space.n_obj))
         else:
@@ -76,7 +76,10 @@ class Pymoo(Guest):
         # Our budget ends the run. Some algorithms plan by the number of generations.
         generations = math.ceil(budget / (getattr(engine, "pop_size", None) or size)) + 1
         try:
-            return engine.setup(problem, seed=seed, termination=("n_gen", generations))
+            # A copy, since its default operators are shared and some keep state.
+            return copy.deepcopy(engine).setup(
+                problem, seed=seed, termination=("n_gen", generations)
+            )
         except Exception as error:
             raise InputError(f"{self.name} refuses this problem: {error}") from None
 

@@ -75,4 +75,6 @@ class Lsmof(LargeScale):
                     candidates[target], scores[target] = trial, score
             if sum(map(len, found)) > self.size:
                 found[:] = [nondominated(Pool(tuple(found)))]
+            if self._evaluator.exhausted:
+                break
         return Pool(tuple(found)).copy()
