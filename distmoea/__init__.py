@@ -6,6 +6,8 @@ The names in `__all__` are the public surface. Every sub-package is private.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from distmoea.core.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from distmoea import indicators
     from distmoea._api import algorithm_names, get_algorithm, get_problem, minimize, problem_names
@@ -14,13 +16,11 @@ if TYPE_CHECKING:
     from distmoea.core.algorithm import Algorithm
     from distmoea.core.errors import InputError, ObjectiveError, RunWarning
     from distmoea.core.result import Result
-    from distmoea.problems.function import FunctionProblem
+    from distmoea.problems.own.function import FunctionProblem
     from distmoea.report.build import write_report
     from distmoea.report.imports import import_fronts
     from distmoea.runtime.driver import run_study
     from distmoea.store.results import Results, load
-
-__version__ = "0.1.0"
 
 __all__ = [
     "Algorithm",
@@ -47,7 +47,7 @@ __all__ = [
 # Imported on first use, so that `minimize` needs no Ray and `distmoea --help` no numba.
 _MODULES = {
     "Algorithm": "core.algorithm",
-    "FunctionProblem": "problems.function",
+    "FunctionProblem": "problems.own.function",
     "ObjectiveError": "core.errors",
     "InputError": "core.errors",
     "Islands": "algorithms.islands",

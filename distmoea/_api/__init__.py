@@ -26,7 +26,7 @@ from distmoea.core.run import (
 from distmoea.core.site import Site
 from distmoea.indicators import _Gauge
 from distmoea.problems import PROBLEMS
-from distmoea.problems.adapters import as_problem
+from distmoea.problems.own.adapters import as_problem
 
 
 def algorithm_names() -> list[str]:

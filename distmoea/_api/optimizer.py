@@ -20,7 +20,7 @@ from distmoea.core.result import Result
 from distmoea.core.run import Run
 from distmoea.core.space import Kind
 from distmoea.kernels.arrays import Floats
-from distmoea.problems.function import FunctionProblem
+from distmoea.problems.own.function import FunctionProblem
 
 
 class _Told(NamedTuple):

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from distmoea.core.evaluator import Evaluator
+from distmoea.core.hosts import HostingSite, Hosts, LocalHosts
 from distmoea.core.member import Member, Request
-from distmoea.core.site import Hosts
 
 
 class Crew:
@@ -30,7 +30,9 @@ class Crew:
     def ask_together(self, requests: Sequence[Request]) -> list[Any]:
         """The replies of different members. What is left of the budget is granted in list order."""
         if self._hosts is None:
-            self._hosts, self._unhosted = self._evaluator.site.host(self._unhosted), {}
+            site = self._evaluator.site
+            host = site.host if isinstance(site, HostingSite) else LocalHosts
+            self._hosts, self._unhosted = host(self._unhosted), {}
         left, granted = self._evaluator.remaining, []
         for request in requests:
             if request.evaluations is not None:

@@ -1,18 +1,15 @@
 """The one gate through which every evaluation passes."""
 
 from collections import Counter
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from distmoea.core.errors import InputError, ObjectiveError
 from distmoea.core.population import Pool, Population
+from distmoea.core.site import Site
 from distmoea.core.stream import Stream
 from distmoea.kernels import rows, sorting
 from distmoea.kernels.arrays import Floats, Ints
-
-if TYPE_CHECKING:
-    from distmoea.core.site import Site
 
 # Placeholders an algorithm may be handed, beyond one budget's worth, before its step is broken off.
 _PATIENCE = 100_000
@@ -31,7 +28,7 @@ class Evaluator:
     than every solution so far, infinitely infeasible, and never part of a result.
     """
 
-    def __init__(self, site: "Site", budget: int, overshoot: bool = False) -> None:
+    def __init__(self, site: Site, budget: int, overshoot: bool = False) -> None:
         self.site, self.budget, self.overshoot = site, budget, overshoot
         # The seed and role of the population that it serves.
         self.owner = ""

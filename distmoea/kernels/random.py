@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from distmoea.kernels.arrays import Floats
+from distmoea.kernels.arrays import Floats, Ints
 from distmoea.kernels.intrinsics import short_word
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.vecmath import coarse_log, cospi
@@ -69,3 +69,18 @@ def normal_rows(count: int, width: int, key: int) -> Floats:
         for j in range(width):
             numbers[i, j] = normal(row_key, j)
     return numbers
+
+
+@kernel
+def roulette(weights: Floats, count: int, key: int) -> Ints:
+    """`count` indices drawn in proportion to `weights`; uniformly if all are zero."""
+    bounds, total = np.empty(weights.size), 0.0
+    for i in range(weights.size):
+        total += weights[i] + 1e-300
+        bounds[i] = total
+    chosen = np.zeros(count, np.int64)
+    for k in range(count):
+        target = uniform(key, k) * total
+        for i in range(weights.size - 1):
+            chosen[k] += bounds[i] < target
+    return chosen

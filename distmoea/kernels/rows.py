@@ -164,3 +164,16 @@ def steered(velocity: Floats, inertia: Floats, X: Floats, guide: Floats, pull: F
         for j in range(X.shape[1]):
             result[i, j] = inertia[i] * velocity[i, j] + pull[i] * (guide[i, j] - X[i, j])
     return result
+
+
+@kernel
+def sparse_product(X: Floats, matrix: Floats) -> Floats:
+    """`X @ matrix`."""
+    product = np.zeros((len(X), matrix.shape[1]))
+    for i in range(len(X)):
+        for j in range(X.shape[1]):
+            value = X[i, j]
+            if value != 0:
+                for k in range(matrix.shape[1]):
+                    product[i, k] += value * matrix[j, k]
+    return product

@@ -15,7 +15,6 @@ from typing import Any
 
 import ray
 
-import distmoea
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.allocator import keeping_freed_memory
 from distmoea.core.member import Member
@@ -23,6 +22,7 @@ from distmoea.core.noise import Noise
 from distmoea.core.problem import Problem
 from distmoea.core.run import Run, Settings
 from distmoea.core.site import BatchKey
+from distmoea.core.version import __version__
 from distmoea.indicators import _Gauge
 from distmoea.kernels.arrays import Floats
 from distmoea.runtime import checkpoint
@@ -75,7 +75,7 @@ def versions() -> dict[str, str]:
 
     libraries = {name: metadata.version(name) for name in ("numpy", "numba", "ray")}
     machine = {"python": platform.python_version(), "cpu": get_host_cpu_name()}
-    return {"distmoea": distmoea.__version__} | libraries | machine
+    return {"distmoea": __version__} | libraries | machine
 
 
 class _Actor:

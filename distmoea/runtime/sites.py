@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
+from distmoea.core.hosts import HostingSite, Hosts
 from distmoea.core.member import Member, Request, Served
 from distmoea.core.noise import Noise
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
-from distmoea.core.site import BatchKey, Hosts, Site
+from distmoea.core.site import BatchKey, Site
 from distmoea.kernels.arrays import Floats
 from distmoea.runtime.alarm import Alarm
 from distmoea.runtime.pool import EvaluationPool
 from distmoea.runtime.wire import fetch, pack, unpack
 
 
-class ActorSite(Site):
+class ActorSite(HostingSite):
     """Without `hosts` and `evaluators` it does everything itself, and times its evaluations."""
 
     def __init__(

@@ -18,7 +18,6 @@ import ray
 from ray.cloudpickle import cloudpickle
 from ray.exceptions import RayError, RayTaskError
 
-import distmoea
 from distmoea.core.errors import InputError
 from distmoea.core.noise import GENERATORS, Noise
 from distmoea.core.problem import Problem
@@ -151,5 +150,5 @@ def fetch(references: Any) -> Any:
 @functools.cache
 def code_digest() -> str:
     """Equal only where the same distmoea is installed."""
-    sources = sorted(Path(distmoea.__file__).parent.rglob("*.py"))
+    sources = sorted(Path(__file__).parent.parent.rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]

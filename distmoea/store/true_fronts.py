@@ -10,7 +10,7 @@ import numpy as np
 
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import PROBLEMS
-from distmoea.problems.synthetic import Synthetic
+from distmoea.problems.suites.synthetic import Synthetic
 from distmoea.store.layout import atomically
 from distmoea.study.spec import Instance, digest
 

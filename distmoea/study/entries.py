@@ -17,7 +17,7 @@ from distmoea.core.algorithm import Algorithm
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.parameters import ParameterError, Parameters, setting
 from distmoea.problems import PROBLEMS
-from distmoea.problems.adapters import as_problem
+from distmoea.problems.own.adapters import as_problem
 from distmoea.study import quoted, resolve
 from distmoea.study.spec import Instance, Method, digest
 from distmoea.study.user_code import UserFiles, is_reference

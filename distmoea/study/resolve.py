@@ -8,8 +8,8 @@ from distmoea.algorithms import as_algorithm
 from distmoea.algorithms.guests.base import Guest
 from distmoea.core.errors import InputError
 from distmoea.problems import PROBLEMS
-from distmoea.problems.adapters import as_problem
 from distmoea.problems.data.datasets import BUNDLED
+from distmoea.problems.own.adapters import as_problem
 from distmoea.study.fingerprint import fingerprint
 from distmoea.study.spec import Instance, Method, digest
 from distmoea.study.user_code import UserFiles, is_reference, short_name

@@ -17,7 +17,7 @@ from distmoea.core.algorithm import Algorithm
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.noise import fixed_seeds, global_state, set_global_state
 from distmoea.core.problem import Problem
-from distmoea.problems.adapters import as_problem
+from distmoea.problems.own.adapters import as_problem
 from distmoea.study.fingerprint import fingerprint
 from distmoea.study.inputs import Inputs, content_hash, texts_in
 from distmoea.study.opened import watching

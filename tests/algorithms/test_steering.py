@@ -158,7 +158,7 @@ def test_a_method_has_the_operators_parameters_that_it_uses(name, key, monkeypat
             params["reading"] = "paper"
         algorithm, problem = dm.get_algorithm(name, **params), Witness(n_var=6)
         if name == "wof-smpso":  # it crosses only to fill up a short front
-            problem = dm.get_problem("zdt2")
+            return dm.minimize("zdt1", algorithm, evaluations=3000).X
         return dm.minimize(problem, algorithm, evaluations=3000, population=12).X
 
     usual, changed = searched(), {key: OTHER_VALUES[key]}

@@ -8,11 +8,14 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from distmoea.algorithms.large_scale.lsmoea_awe.encoding import Encoding, Weighted
-from distmoea.algorithms.sparse import subspaces
-from distmoea.algorithms.sparse.subspaces import Autoencoder, BoltzmannMachine
+from distmoea.algorithms.sparse.hlsmofa import learning
+from distmoea.algorithms.sparse.moea_olsf import learning as olsf_learning
+from distmoea.algorithms.sparse.moea_psl import boltzmann, subspaces
+from distmoea.algorithms.sparse.moea_psl.subspaces import Autoencoder, BoltzmannMachine
+from distmoea.algorithms.sparse.pm_moea import mining
 from distmoea.core.space import Space
 from distmoea.core.stream import Stream
-from distmoea.kernels import boltzmann, firefly, learning, masks, mining, random, ranks, rows
+from distmoea.kernels import firefly, masks, random, ranks, rows
 
 seeds = st.integers(0, 2**32)
 
@@ -26,7 +29,7 @@ def test_dual_averaging(seed, threshold):
         total -= labels * (labels * w < 1)
         g = total / t
         w = np.where(abs(g) <= threshold, 0, -np.sqrt(t) / 0.731 * (g - threshold * np.sign(g)))
-    ours = learning.dual_averaging_weights(bits, np.arange(60), threshold, 0.731)
+    ours = olsf_learning.dual_averaging_weights(bits, np.arange(60), threshold, 0.731)
     np.testing.assert_allclose(ours, w, atol=1e-9)
 
 

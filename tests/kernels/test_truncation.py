@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from distmoea.algorithms.operators.rules import by_scaled_truncation, by_spea2
-from distmoea.kernels import mining, sorting, truncation
+from distmoea.algorithms.sparse.pm_moea import mining
+from distmoea.kernels import sorting, truncation
 from tests.support import naive_fronts
 
 # Few levels give copies and equal distances; many give neither.

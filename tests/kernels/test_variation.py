@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from distmoea.kernels import masks, rows, transfer, variation
+from distmoea.algorithms.sparse.slmo_emt import transfer
+from distmoea.kernels import masks, rows, variation
 
 WIDE = np.repeat([[-99.0], [99.0]], 1000, axis=1)
 PARENTS = np.repeat([[1.0], [-1.0]], 1000, axis=1)

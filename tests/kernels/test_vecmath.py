@@ -6,7 +6,6 @@ import pytest
 from scipy import stats
 
 from distmoea.kernels import jit, random, vecmath
-from tests.support import ROOT
 
 RNG = np.random.default_rng(1)
 
@@ -63,6 +62,9 @@ def test_normal_numbers_are_normal():
 
 
 def test_kernels_call_only_modules_that_the_cache_watches():
-    for path in (ROOT / "distmoea" / "kernels").glob("*.py"):
-        imported = set(re.findall(r"from distmoea\.kernels\.(\w+)", path.read_text()))
-        assert imported <= {*jit.SHARED_MODULES, "arrays"}, path.name
+    sources = [path.read_text() for path in Path(jit.__file__).parents[1].rglob("*.py")]
+    compiled = [source for source in sources if re.search("^@(kernel|inlined)", source, re.M)]
+    assert len(compiled) > 20
+    allowed = {f"kernels.{name}" for name in (*jit.SHARED_MODULES, "arrays")}
+    for source in compiled:
+        assert set(re.findall(r"^from distmoea\.([\w.]+)", source, re.M)) <= allowed, source[:80]

@@ -53,7 +53,7 @@ SAVED = {
     "dates": csv(FRAME.set_index(DATES), index=True, date_format="%d.%m.%Y"),
     "label first": csv(WORDS[["kind", "größe", "b", "c c"]]),
     "label named": csv(FRAME[["größe", "kind", "b", "c c"]].rename(columns={"kind": "Class"})),
-    "trailing commas": csv(lineterminator=",\r\n"),
+    "trailing commas": csv().replace("\n", ",\r\n"),
     "arff": ARFF,
     "bom": csv(header=False).encode("utf-8-sig"),
     "utf-16": csv(WORDS, sep="\t").encode("utf-16"),

@@ -5,6 +5,7 @@ import pytest
 import scikit_posthocs
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
 from distmoea.report import published, statistics
@@ -26,7 +27,7 @@ def test_rank_sum_matches_enumeration(seed, n, m):
 @given(seeds, st.integers(2, 6), st.integers(2, 6))
 def test_rank_sum_with_ties_matches_enumeration(seed, n, m):
     values = np.random.default_rng(seed).normal(np.arange(n + m) < n).round()
-    ranks = statistics.stats.rankdata(values)
+    ranks = stats.rankdata(values)
     sums = np.array([sum(drawn) for drawn in itertools.combinations(ranks, n)])
     tail = min(np.mean(sums <= ranks[:n].sum()), np.mean(sums >= ranks[:n].sum()))
     assert statistics.rank_sum(values[:n], values[n:])[0] == pytest.approx(min(2 * tail, 1))
@@ -47,7 +48,7 @@ def test_friedman_and_its_post_hoc_tests():
     unadjusted = scikit_posthocs.posthoc_siegel_friedman(scores).iloc[0, 1:]
     np.testing.assert_allclose(test.p_against(0)[1:], multipletests(unadjusted, method="holm")[1])
     chi_squared = 12 * 14 / 20 * (np.square(test.mean_ranks).sum() - 25)
-    assert test.p == pytest.approx(statistics.stats.chi2.sf(chi_squared, 3))
+    assert test.p == pytest.approx(stats.chi2.sf(chi_squared, 3))
 
 
 def test_the_hgemofa_papers_friedman_ranks():

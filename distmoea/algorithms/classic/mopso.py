@@ -8,7 +8,7 @@ from distmoea.algorithms.operators.survival import Elite, Elitist
 from distmoea.algorithms.operators.swarm import Swarm, land, overwrite, unit_noise
 from distmoea.core.algorithm import NUMERIC
 from distmoea.core.parameters import setting
-from distmoea.kernels import transfer
+from distmoea.kernels import random
 
 
 class Mopso(Elitist[Swarm]):
@@ -34,7 +34,7 @@ class Mopso(Elitist[Swarm]):
         X, archive = self.swarm.X, self.elite.members
         cells = grid_cells(archive.F)
         # A cell is drawn in inverse proportion to its members, and then one of them.
-        leaders = transfer.roulette(1 / np.bincount(cells)[cells] ** 2, self.size, self.rng.key())
+        leaders = random.roulette(1 / np.bincount(cells)[cells] ** 2, self.size, self.rng.key())
         like = X if self.params.draws == "per-variable" else X[:, :1]
         velocity = 0.4 * self.swarm.velocity + unit_noise(like, self.rng) * (self.best.X - X)
         velocity += unit_noise(like, self.rng) * (archive.X[leaders] - X)

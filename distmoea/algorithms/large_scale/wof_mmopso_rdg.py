@@ -3,7 +3,7 @@ import numpy as np
 from distmoea.algorithms.classic.mmopso import DecomposedFlight
 from distmoea.algorithms.large_scale.wof import Wof
 from distmoea.algorithms.operators.variation import rank_groups
-from distmoea.kernels import transfer
+from distmoea.kernels import random
 from distmoea.kernels.arrays import Floats, Ints
 
 _GROUP_SIZES = np.array([5, 10, 25, 50, 100])
@@ -26,7 +26,7 @@ class WofMmopsoRdg(Wof):
         self._scores = np.ones(max(int(np.sum(self.space.n_var >= 2 * _GROUP_SIZES)), 1))
 
     def _weighting_round(self) -> None:
-        self._choice = transfer.roulette(np.exp(7 * self._scores), 1, self.rng.key())[0]
+        self._choice = random.roulette(np.exp(7 * self._scores), 1, self.rng.key())[0]
         before = self.population.F
         super()._weighting_round()
         after = self.population.F[:, None]

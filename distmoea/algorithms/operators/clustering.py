@@ -3,7 +3,7 @@
 import numpy as np
 
 from distmoea.core.stream import Stream
-from distmoea.kernels import distances, transfer
+from distmoea.kernels import distances, random
 from distmoea.kernels.arrays import Floats, Ints
 
 
@@ -11,7 +11,7 @@ def k_means(points: Floats, k: int, rng: Stream) -> tuple[Ints, Floats]:
     """Each point's cluster, and the centres. Seeded as k-means++ is; at most 100 rounds."""
     centres, nearest = np.empty((k, points.shape[1])), np.ones(len(points))
     for index in range(k):
-        centres[index] = points[transfer.roulette(nearest, 1, rng.key())[0]]
+        centres[index] = points[random.roulette(nearest, 1, rng.key())[0]]
         squares = distances.squared_distances_to(points, centres[index])
         nearest = np.minimum(nearest, squares) if index else squares
     cluster = np.full(len(points), -1)

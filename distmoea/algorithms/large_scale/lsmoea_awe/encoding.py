@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from distmoea.algorithms.large_scale.lsmoea_awe import weights as kernels
 from distmoea.core.population import Population
 from distmoea.core.space import Space
-from distmoea.kernels import weights as kernels
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 

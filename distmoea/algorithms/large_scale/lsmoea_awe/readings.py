@@ -4,11 +4,11 @@ from typing import Protocol
 
 import numpy as np
 
+from distmoea.algorithms.large_scale.lsmoea_awe import weights as kernels
 from distmoea.algorithms.large_scale.lsmoea_awe.encoding import Encoding, Weighted
 from distmoea.algorithms.operators.directions import nearest_direction, nsga3_survivors, pbi
 from distmoea.core.stream import Stream
-from distmoea.kernels import random, sorting, transfer, variation
-from distmoea.kernels import weights as kernels
+from distmoea.kernels import random, sorting, variation
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 
@@ -82,7 +82,7 @@ class Paper(_Shared):
         return self._rng.permutation(n_members) % n_bases
 
     def children(self, members: Weighted, count: int) -> tuple[Ints, Floats]:
-        drawn = transfer.roulette(1 / members.fronts(), 3 * count, self._rng.key())
+        drawn = random.roulette(1 / members.fronts(), 3 * count, self._rng.key())
         parents, *partners = drawn.reshape(3, count)
         p, q = (self._encoding.lined_up(members, parents, rows) for rows in partners)
         weights = np.clip(members.weights[parents] + self._factor * (p - q), 0, 1)

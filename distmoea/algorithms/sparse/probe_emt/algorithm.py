@@ -1,12 +1,13 @@
 import numpy as np
 
 from distmoea.algorithms.operators.survival import best_of, fresh_tournament
+from distmoea.algorithms.sparse.probe_emt import probes
 from distmoea.algorithms.sparse.probe_emt.archive import Archive
 from distmoea.algorithms.sparse.probe_emt.prober import Prober
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.parameters import setting
 from distmoea.core.population import Population
-from distmoea.kernels import masks, probes
+from distmoea.kernels import masks
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 # Room for the merges of one round, for each objective.

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from distmoea.algorithms.operators.rules import unit_scaled
+from distmoea.algorithms.sparse.probe_emt import archives
 from distmoea.core.population import Population
-from distmoea.kernels import archives, rows, truncation
+from distmoea.kernels import rows, truncation
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 

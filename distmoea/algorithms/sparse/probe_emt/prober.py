@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from distmoea.algorithms.sparse.probe_emt import probes
 from distmoea.core.space import Space
 from distmoea.core.stream import Stream
-from distmoea.kernels import probes
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 _FEW, _GROWING = np.array([2, 4, 8]), np.array([1, 3, 9, 27])

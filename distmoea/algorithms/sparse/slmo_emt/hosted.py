@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from distmoea.algorithms.operators.two_layer import TwoLayerAlgorithm
-from distmoea.algorithms.sparse.moea_psl import MoeaPsl
+from distmoea.algorithms.sparse.moea_psl.algorithm import MoeaPsl
 from distmoea.algorithms.sparse.mskea import Mskea
 from distmoea.algorithms.sparse.slmo_emt.coordinator import SlmoEmt
 from distmoea.algorithms.sparse.slmo_emt.main_task import MainTask

@@ -12,6 +12,7 @@ from distmoea.algorithms.operators.two_layer import (
     one_point_children,
     thinly_spread_start,
 )
+from distmoea.algorithms.sparse.slmo_emt import transfer
 from distmoea.algorithms.sparse.slmo_emt.messages import (
     Knowledge,
     MaskBrief,
@@ -21,7 +22,7 @@ from distmoea.algorithms.sparse.slmo_emt.messages import (
 from distmoea.algorithms.sparse.slmo_emt.parameters import EmtParameters
 from distmoea.core.member import Member
 from distmoea.core.population import Population
-from distmoea.kernels import distances, masks, rows, transfer
+from distmoea.kernels import distances, masks, random, rows
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 
 
@@ -84,7 +85,7 @@ class MainTask(Member):
             gaps = np.sqrt(squares / (np.square(span).sum() or 1.0))
         else:
             gaps = distances.hamming_distances_to(members.mask, told.mask) / span.size
-        return transfer.roulette(1 - gaps, count, self.rng.key())
+        return random.roulette(1 - gaps, count, self.rng.key())
 
     def _transfer(self, told: Knowledge, values: Floats, mask: Bools, children: Ints) -> None:
         if self.params.variant == "KU":

@@ -1,0 +1,101 @@
+"""An archive that takes newcomers one at a time."""
+
+import numpy as np
+
+from distmoea.kernels.arrays import Floats, Ints
+from distmoea.kernels.intrinsics import greatest, least
+from distmoea.kernels.jit import kernel
+from distmoea.kernels.random import subkey
+
+
+@kernel
+def offer(F: Floats, candidates: Ints, columns: Floats, top: int) -> tuple[Ints, int]:
+    """Enter rows of `F` in an archive of non-dominated points, and evict what they dominate.
+
+    `columns` holds the members before `top`, with infinity in free slots; there must be room for
+    all `candidates`. Returns each row's slot, or -1, and the new `top`.
+    """
+    slots, owner = np.full(len(F), -1), np.full(columns.shape[1], -1)
+    excess, shortfall, free = np.empty(columns.shape[1]), np.empty(columns.shape[1]), 0
+    for row in candidates:
+        # A member's largest and least difference from the row tell who dominates.
+        first, second = F[row, 0], F[row, 1]
+        for k in range(top):
+            a, b = columns[0, k] - first, columns[1, k] - second
+            excess[k], shortfall[k] = greatest(a, b), least(a, b)
+        for m in range(2, len(columns)):
+            value = F[row, m]
+            for k in range(top):
+                gap = columns[m, k] - value
+                excess[k], shortfall[k] = greatest(excess[k], gap), least(shortfall[k], gap)
+        n_covering = n_evicted = 0
+        for k in range(top):
+            n_covering += excess[k] <= 0
+            n_evicted += (shortfall[k] >= 0) & (shortfall[k] < np.inf)
+        if n_covering:
+            continue
+        for k in range(top if n_evicted else 0):
+            if 0 <= shortfall[k] < np.inf:
+                columns[:, k], free = np.inf, min(free, k)
+                if owner[k] >= 0:
+                    slots[owner[k]] = -1
+        while free < top and columns[0, free] < np.inf:
+            free += 1
+        for m in range(len(columns)):
+            columns[m, free] = F[row, m]
+        slots[row], owner[free], top = free, row, max(top, free + 1)
+    return slots, top
+
+
+@kernel
+def best_in_cells(points: Floats, cost: Floats, resolution: float) -> Ints:
+    """The row of least `cost` in each occupied cell of a grid with `resolution` cells a unit."""
+    size = 4 * len(points) + 1
+    cells, holders = np.empty(size, np.int64), np.full(size, -1)
+    for row in range(len(points)):
+        cell = 0
+        for value in points[row]:
+            cell = subkey(cell, int(value * resolution))
+        place = (cell >> 1 & (1 << 62) - 1) % size
+        while holders[place] >= 0 and cells[place] != cell:
+            place = (place + 1) % size
+        if holders[place] < 0 or cost[row] < cost[holders[place]]:
+            cells[place], holders[place] = cell, row
+    return holders[holders >= 0]
+
+
+@kernel
+def settle(points: Floats, chosen: Ints, n_fixed: int, rounds: int) -> Ints:
+    """Move all but the first `n_fixed` of the `chosen` rows to the middles of their clusters."""
+    centres, columns = points[chosen], points.T.copy()
+    cluster, nearest, squares = (
+        np.empty(len(points), np.int64),
+        np.empty(len(points)),
+        np.empty(len(points)),
+    )
+    for _ in range(rounds):
+        nearest[:] = np.inf
+        for c in range(len(centres)):
+            squares[:] = 0
+            for m in range(len(columns)):
+                for row in range(squares.size):
+                    squares[row] += (columns[m, row] - centres[c, m]) ** 2
+            for row in range(squares.size):
+                held = cluster[row]
+                cluster[row], nearest[row] = (
+                    c if squares[row] < nearest[row] else held,
+                    least(squares[row], nearest[row]),
+                )
+        sums, sizes = np.zeros(centres.shape), np.zeros(len(centres))
+        for row in range(len(points)):
+            sizes[cluster[row]] += 1
+            for m in range(len(columns)):
+                sums[cluster[row], m] += points[row, m]
+        for c in range(n_fixed, len(centres)):
+            for m in range(len(columns) if sizes[c] else 0):
+                centres[c, m] = sums[c, m] / sizes[c]
+    moved, best = chosen.copy(), np.full(len(centres), np.inf)
+    for row in range(len(points)):
+        if cluster[row] >= n_fixed and nearest[row] < best[cluster[row]]:
+            moved[cluster[row]], best[cluster[row]] = row, nearest[row]
+    return moved

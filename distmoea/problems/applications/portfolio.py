@@ -1,0 +1,40 @@
+"""Choosing a sparse portfolio."""
+
+import numpy as np
+
+from distmoea.core.errors import InputError
+from distmoea.kernels import rows
+from distmoea.kernels.arrays import Floats
+from distmoea.problems.builtin import Application
+from distmoea.problems.data.datasets import read_prices
+from distmoea.problems.data.table import ReadingOptions
+
+
+class SparsePO(Application):
+    """Portfolio weights: the variance of the returns against one minus the total return.
+
+    The data has one row a period and one column an asset; `n_var` takes the first assets.
+    """
+
+    class Parameters(Application.Parameters, ReadingOptions):
+        pass
+
+    params: Parameters
+    name = "sparse-po"
+    _objective_names = ("risk", "1 - return")
+
+    def _build(self) -> None:
+        prices, self.notes = read_prices(self.params)
+        n_var = self.params.n_var or prices.shape[1]
+        if n_var > prices.shape[1]:
+            raise InputError(f"{self.params.dataset} has {prices.shape[1]} assets; lower n_var")
+        self._set_content(prices[:, :n_var])
+        self._returns = np.ascontiguousarray(np.diff(np.log(prices[:, :n_var]), axis=0).T)
+        self._set_bounds(n_var, -1, 1)
+        self._n_products = self._returns.size
+
+    def objectives(self, X: Floats) -> Floats:
+        # The variance of the portfolio's own series needs no covariance matrix.
+        series = rows.sparse_product(X, self._returns)
+        series /= np.maximum(np.abs(X).sum(axis=1, keepdims=True), 1)
+        return np.column_stack([series.var(axis=1, ddof=1), 1 - series.sum(axis=1)])

@@ -1,0 +1,1 @@
+"""Private. Users' functions, and other libraries' problems."""
