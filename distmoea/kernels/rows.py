@@ -167,7 +167,7 @@ def steered(velocity: Floats, inertia: Floats, X: Floats, guide: Floats, pull: F
 
 
 @kernel
-def sparse_product(X: Floats, matrix: Floats) -> Floats:
+def sparse_product(X: Array, matrix: Floats) -> Floats:
     """`X @ matrix`."""
     product = np.zeros((len(X), matrix.shape[1]))
     for i in range(len(X)):

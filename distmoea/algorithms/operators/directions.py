@@ -88,3 +88,21 @@ def angle_survivors(
     angles = np.arccos(np.clip(np.einsum("ij,ij->i", unit_rows(Y), units[direction]), -1, 1))
     penalised = (1 + Y.shape[1] * progress**2 * angles / gaps[direction]) * lengths
     return best_of_each(direction, np.where(lengths > 0, penalised, np.inf), violation)
+
+
+class Directions:
+    """A fixed lattice, for RVEA's selection."""
+
+    def __init__(self, size: int, n_obj: int) -> None:
+        self._units = lattice_units(size, n_obj)
+        self._gaps = neighbour_angles(self._units)
+
+    def __len__(self) -> int:
+        return len(self._units)
+
+    def survivors(
+        self, F: Floats, violation: Floats, progress: float, ideal: Floats | None = None
+    ) -> Ints:
+        """Seen from `ideal`, by default that of `F`."""
+        Y = F - (F.min(axis=0) if ideal is None else ideal)
+        return angle_survivors(Y, violation, self._units, self._gaps, progress)

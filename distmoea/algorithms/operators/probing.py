@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -73,10 +74,10 @@ def probe(owner: Member, variables: Ints, values: Floats | None = None) -> Probe
 def probe_all(owner: Member, rounds: int) -> tuple[Probes, Floats]:
     """`rounds` probes of each variable, and their front numbers within each round (one a row)."""
     made = tuple(probe(owner, np.arange(owner.space.n_var)) for _ in range(rounds))
-    return Pool(made).copy(), np.array([_fronts_within(probes) for probes in made], dtype=float)
+    return Pool(made).copy(), np.array([fronts_within(probes) for probes in made], dtype=float)
 
 
-def _fronts_within(probes: Probes) -> Ints:
+def fronts_within(probes: Population) -> Ints:
     # Nearly every probe may be infeasible, so the violation is one more objective here.
     invalid = np.isinf(probes.violation)
     F = probes.F
@@ -100,11 +101,24 @@ def scored_start(
     distinct: bool = True,
 ) -> Elite[TwoLayer]:
     """The first population: the best of new scored solutions and the `earlier` ones."""
-    solutions = scored_solutions(owner, score)
-    everyone = Pool((solutions, *earlier))
+    return compact_elite(owner, earlier, rule, scored_solutions(owner, score), distinct)
+
+
+def compact_elite(
+    owner: Member,
+    compact: Sequence[Compact],
+    rule: Rule = by_crowding,
+    whole: TwoLayer | None = None,
+    distinct: bool = True,
+) -> Elite[TwoLayer]:
+    """The best of `whole` and the `compact` solutions. Only those that survive are expanded."""
+    parts: list[Any] = [*([] if whole is None else [whole]), *compact]
+    everyone = Pool(tuple(parts))
     front = sorting.front_numbers(everyone.F, everyone.violation, distinct)
+    survivors, _ = rule(everyone.F, everyone.violation, front, owner.size)
     chosen = np.zeros(len(everyone), bool)
-    chosen[rule(everyone.F, everyone.violation, front, owner.size)[0]] = True
-    new, *others = np.split(chosen, np.cumsum([len(part) for part in (solutions, *earlier)])[:-1])
-    kept = (part.take(rows).expand(owner) for part, rows in zip(earlier, others, strict=True))
-    return Elite(Pool((solutions.take(new), *kept)), owner.size, rule, distinct=distinct)
+    chosen[survivors] = True
+    ends = np.cumsum([len(part) for part in parts])[:-1]
+    kept = (part.take(rows) for part, rows in zip(parts, np.split(chosen, ends), strict=True))
+    expanded = tuple(part.expand(owner) if isinstance(part, Compact) else part for part in kept)
+    return Elite(Pool(expanded), owner.size, rule, distinct=distinct)

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from distmoea.algorithms.operators import strength
 from distmoea.core.stream import Stream
 from distmoea.kernels import distances, niching, sorting, truncation
 from distmoea.kernels.arrays import Floats, Ints
@@ -107,3 +108,18 @@ def unit_scaled(F: Floats) -> Floats:
     shifted = F - F.min(axis=0)
     ranges = shifted.max(axis=0)
     return shifted / np.where(ranges > 0, ranges, 1)
+
+
+def by_spea2_fitness(F: Floats, violation: Floats, front: Ints, count: int) -> Choice:
+    """SPEA2's rule, with its fitness as the merit. That holds across fronts."""
+    rows, merit = np.flatnonzero(front), np.zeros(len(F))
+    merit[rows] = -strength.fitness(F[rows], violation[rows], count)
+    if np.count_nonzero(front == 1) > count:
+        return by_truncation(F, violation, front, count)[0], merit
+    return np.sort(rows[(-merit[rows]).argsort(kind="stable")[:count]]), merit
+
+
+def by_truncation_then_crowding(F: Floats, violation: Floats, front: Ints, count: int) -> Choice:
+    """MSKEA's rule."""
+    survivors, _ = by_scaled_truncation(F, violation, front, count)
+    return survivors, sorting.crowding_distances(F, front, survivors)

@@ -60,6 +60,10 @@ class Elite(Generic[Members]):
         """Rows that win binary tournaments on front and then merit."""
         return sorting.tournament_winners(self.front, self.merit, count, rng.key())
 
+    def merit_tournament(self, count: int, rng: Stream) -> Ints:
+        """On merit alone."""
+        return sorting.tournament_winners(np.ones_like(self.front), self.merit, count, rng.key())
+
     def leaders(self) -> Ints:
         """The rows of front 1."""
         return (self.front == 1).nonzero()[0]

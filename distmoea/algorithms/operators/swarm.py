@@ -10,7 +10,7 @@ from distmoea.algorithms.operators.variation import cross, mutate
 from distmoea.core.population import Members, Population
 from distmoea.core.stream import Stream
 from distmoea.kernels import random, rows
-from distmoea.kernels.arrays import Bools, Floats
+from distmoea.kernels.arrays import Array, Bools, Floats
 
 Evaluate: TypeAlias = Callable[[Floats], Population]
 
@@ -48,7 +48,7 @@ def random_pulls(count: int, low: float, high: float, rng: Stream) -> Floats:
     return rng.uniform(low, high, count) * rng.random(count)
 
 
-def unit_noise(like: Floats, rng: Stream) -> Floats:
+def unit_noise(like: Array, rng: Stream) -> Floats:
     """Uniform on (0, 1) for each particle and variable."""
     return random.uniform_rows(
         len(like), np.zeros(like.shape[1]), np.ones(like.shape[1]), rng.key()

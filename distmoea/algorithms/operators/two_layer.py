@@ -27,6 +27,13 @@ class TwoLayer(Population):
         return cls(points.X, points.F, points.violation, points.X.copy(), points.X != 0)
 
 
+@dataclass(eq=False)
+class BitStrings(Population):
+    """Masks that are searched by themselves. `X` has no columns."""
+
+    bits: Bools
+
+
 class TwoLayerAlgorithm(Elitist[TwoLayer]):
     """A generation is `offspring`, survival, and `adapt`. SLMO-EMT can host any such method."""
 
@@ -113,14 +120,26 @@ def one_point_children(
     values: Floats, mask: Bools, parents: Ints, box: Floats, rng: Stream
 ) -> tuple[Floats, Bools]:
     """A child a pair, by SBX on the values and one-point crossover on the mask."""
+    return cross(values, parents, box, rng), one_point_crossover(mask, parents, rng)
+
+
+def one_point_crossover(mask: Bools, parents: Ints, rng: Stream) -> Bools:
     everywhere = np.ones(mask.shape[1], bool)
-    return cross(values, parents, box, rng), masks.cross_at_one_point(
-        mask, *halves(parents), everywhere, rng.key()
-    )
+    return masks.cross_at_one_point(mask, *halves(parents), everywhere, rng.key())
+
+
+def uniform_crossover(mask: Bools, parents: Ints, rng: Stream) -> Bools:
+    child, differences = masks.with_differences(mask, *halves(parents))
+    coins = masks.bernoulli_masks(len(child), np.full(mask.shape[1], 0.5), rng.key())
+    return child ^ (differences & coins)
+
+
+def flip_one_on_average(mask: Bools, rng: Stream) -> Bools:
+    """In each row, in place."""
+    masks.flip_bits(mask, np.arange(mask.shape[1]), 1 / mask.shape[1], rng.key())
+    return mask
 
 
 def mutate_layers(values: Floats, mask: Bools, box: Floats, rng: Stream) -> tuple[Floats, Bools]:
     """In place, polynomial mutation and bit flips, each of one variable a row on average."""
-    mutate(values, box, rng)
-    masks.flip_bits(mask, np.arange(mask.shape[1]), 1 / mask.shape[1], rng.key())
-    return values, mask
+    return mutate(values, box, rng), flip_one_on_average(mask, rng)

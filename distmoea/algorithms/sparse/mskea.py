@@ -3,12 +3,12 @@ import math
 import numpy as np
 
 from distmoea.algorithms.operators.probing import probe_all, probe_rounds, scored_start
-from distmoea.algorithms.operators.rules import Choice, by_scaled_truncation
+from distmoea.algorithms.operators.rules import by_truncation_then_crowding
 from distmoea.algorithms.operators.tuning import Genetic
 from distmoea.algorithms.operators.two_layer import breed_values, guided_crossover, guided_mutation
 from distmoea.algorithms.operators.variation import halves
 from distmoea.algorithms.sparse.sparseea import SparseEA
-from distmoea.kernels import masks, sorting
+from distmoea.kernels import masks
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 _LATE_STAGE = 0.618
@@ -27,16 +27,18 @@ class Mskea(SparseEA):
     def start(self) -> None:
         probes, fronts = probe_all(self, probe_rounds(self.space))
         self.score = fronts.sum(axis=0)
-        self.elite = scored_start(self, [probes], self.score, _by_truncation_then_crowding)
+        self.elite = scored_start(self, [probes], self.score, by_truncation_then_crowding)
         self.usage, self._n_leaders = np.zeros(self.space.n_var), 0
 
     def offspring(self, count: int) -> tuple[Floats, Bools]:
         members, t = self.elite.members, self.progress
         self._learn(t)
         parents = self.elite.tournament(2 * count, self.rng)
-        early = t < _LATE_STAGE**2 or (t < _LATE_STAGE and self.rng.random() < 0.5)
-        mask = self._by_score(parents, t) if early else self._by_usage(parents)
+        mask = self._by_score(parents, t) if self._is_early(t) else self._by_usage(parents)
         return breed_values(members.values, parents, self.space, self.rng), mask
+
+    def _is_early(self, t: float) -> bool:
+        return t < _LATE_STAGE**2 or (t < _LATE_STAGE and self.rng.random() < 0.5)
 
     def _learn(self, t: float) -> None:
         leaders = self.elite.leaders()
@@ -53,6 +55,9 @@ class Mskea(SparseEA):
         mask = guided_crossover(self.elite.members.mask, parents, self.score, self.rng)
         if self.rng.random() < t:
             return guided_mutation(mask, self.score, self.rng)
+        return self._mutated_by_spread(mask)
+
+    def _mutated_by_spread(self, mask: Bools) -> Bools:
         X = self.elite.members.X[self.elite.leaders()]
         spread = (X - X[0]).std(axis=0)  # shifted, so that equal values give exactly 0
         spread[self.space.binary] = self._counts[self.space.binary]
@@ -74,8 +79,3 @@ class Mskea(SparseEA):
         masks.flip_bits(mutated, np.arange(n_var), 1 / n_var, self.rng.key())
         drawn = masks.bernoulli_masks(len(mask), self.usage, self.rng.key())
         return mask ^ ((mask ^ drawn) & (redrawn | mutated))
-
-
-def _by_truncation_then_crowding(F: Floats, violation: Floats, front: Ints, count: int) -> Choice:
-    survivors, _ = by_scaled_truncation(F, violation, front, count)
-    return survivors, sorting.crowding_distances(F, front, survivors)
