@@ -1,14 +1,18 @@
 """Measure the table from which `--dry-run` and the scheduler estimate a run's time.
 
-python -m analysis.costs > costs.csv && mv costs.csv distmoea/study/
+python -m analysis.costs [METHOD ...]
+
+It prints rows for distmoea/study/costs.csv, scaled so that nsga2 keeps the row that it has.
 """
 
+import sys
 import warnings
 
 import numpy as np
 
 import distmoea as dm
 from analysis.speed import Case, ours
+from distmoea.study.cost import rates as stored_rates
 
 SIZES = (30, 1000)
 # A cheap and a dear problem for each family.
@@ -28,11 +32,12 @@ def rates(method: str) -> tuple[float, float]:
 
 def main() -> None:
     warnings.simplefilter("ignore", dm.RunWarning)
-    print("method,fixed_ns,variable_ns")
-    for method in dm.algorithm_names():
+    (old_fixed, old_slope), (fixed, slope) = stored_rates()["nsga2"], rates("nsga2")
+    scales = 1e9 * old_fixed / fixed, 1e9 * old_slope / slope
+    for method in sys.argv[1:] or dm.algorithm_names():
         if method != "sgd":
-            fixed, variable = rates(method)
-            print(f"{method},{fixed:.0f},{variable:.1f}", flush=True)
+            fixed, slope = np.multiply(rates(method), scales)
+            print(f"{method},{fixed:.0f},{slope:.1f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -151,18 +151,21 @@ def export(
 @app.command("import")
 def import_(
     folder: Folder,
-    files: Annotated[list[Path], Argument(help="Final objective values, a file a run.")],
-    label: Annotated[str, Option(help="The new column's name.")],
+    files: Annotated[
+        list[Path], Argument(help="PlatEMO's Data folder or its files, or files of objectives.")
+    ],
+    label: Annotated[str | None, Option(help="The new column's name.")] = None,
     problem: str | None = None,
     n_var: int | None = None,
     n_obj: int | None = None,
     population: int | None = None,
     budget: int | None = None,
 ) -> None:
-    """Add fronts from another program as a column, in the row that the options single out."""
+    """Add PlatEMO's results, or another program's fronts in the row that the options name."""
+    from distmoea.cli.report import import_files
+
     row = {"problem": problem, "n_var": n_var, "n_obj": n_obj, "population": population}
-    results = distmoea.import_fronts(folder, files, label, budget=budget, **row)
-    print(f"{(results.runs.label == label).sum()} runs now have the label {label}")
+    import_files(folder, files, label, row | {"budget": budget})
 
 
 @app.command()

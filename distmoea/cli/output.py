@@ -3,7 +3,9 @@
 import shlex
 import shutil
 import sys
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,6 +28,14 @@ def print_table(
     for row in rows:
         table.add_row(*(Text(cell) if isinstance(cell, str) else cell for cell in row))
     Console(width=None if wrap and sys.stdout.isatty() else 10_000).print(table)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Without the place in the code."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+        yield
 
 
 def print_frame(frame: "pd.DataFrame", form: str) -> None:

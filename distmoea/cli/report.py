@@ -1,11 +1,11 @@
-"""`distmoea report` and `distmoea export`."""
+"""`distmoea report`, `export` and `import`."""
 
 from pathlib import Path
 from typing import Any
 
 from rich.text import Text
 
-from distmoea.cli.output import print_table
+from distmoea.cli.output import plain_warnings, print_table
 from distmoea.report.comparison import ReportOptions
 from distmoea.report.selection import median_run, select
 from distmoea.report.tables import Table
@@ -37,3 +37,13 @@ def export_run(folder: Path, out: Path, wanted: dict[str, Any]) -> None:
     run = median_run(runs)
     results.export(run["run_id"], out)
     print(f"Saved {run['label']} on {run['problem_label']}, seed {run['seed']}, to {out}")
+
+
+def import_files(folder: Path, files: list[Path], label: str | None, row: dict[str, Any]) -> None:
+    from distmoea.report.imports import imported_labels
+
+    with plain_warnings():
+        labels = imported_labels(folder, files, label, row)
+    counts = load(folder).runs.label.value_counts()
+    for one in labels:
+        print(f"{counts[one]} runs now have the label {one}")

@@ -1,13 +1,12 @@
 """`distmoea solve`."""
 
 import math
-import sys
 import warnings
 from pathlib import Path
 from typing import Any
 
 import distmoea as dm
-from distmoea.cli.output import print_table
+from distmoea.cli.output import plain_warnings, print_table
 from distmoea.core.errors import InputError
 from distmoea.store.export import check_target, save_solutions
 from distmoea.study import resolve
@@ -40,8 +39,7 @@ def solve_one(
 ) -> None:
     if out:
         check_target(out)
-    with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+    with plain_warnings():
         files = UserFiles(Path())
         algorithm = resolve.method(algorithm_name, params, files).algorithm
         problem = resolve.instance(problem_name, problem_params, files).problem
@@ -56,5 +54,6 @@ def solve_one(
     known = {name: value for name, value in result.indicators.items() if not math.isnan(value)}
     print_table(list(known), [[f"{value:.4g}" for value in known.values()]])
     if out:
-        save_solutions(out, result.X, result.F, None if problem.built_in else problem.names)
+        names = None if problem.built_in else problem.names
+        save_solutions(out, result.X, result.F, names, problem.variable_names)
         print(f"\nSaved to {out}")

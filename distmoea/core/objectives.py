@@ -53,9 +53,12 @@ def numbered(letter: str, count: int) -> list[str]:
     return [f"{letter}{number}" for number in range(1, count + 1)]
 
 
-def column_names(objectives: Sequence[str], n_var: int) -> list[str]:
+def column_names(
+    objectives: Sequence[str], n_var: int, variables: Sequence[str] | None = None
+) -> list[str]:
     """Of a table of solutions. The variables give way if an objective has taken such a name."""
-    letter = "x"
-    while not set(objectives).isdisjoint(variables := numbered(letter, n_var)):
+    letter, names = "x", variables or numbered("x", n_var)
+    while not set(objectives).isdisjoint(names):
         letter += "_"
-    return [*objectives, *variables]
+        names = [letter + name for name in variables or numbered("", n_var)]
+    return [*objectives, *names]

@@ -27,6 +27,8 @@ class Problem:
     built_in = False
     # What the user should know about how the problem was made.
     notes: Sequence[str] = ()
+    # In exports, in place of x1, x2, ...
+    variable_names: Sequence[str] | None = None
     # About how many multiplications with its data an evaluation takes, for estimates of time.
     _n_products = 0
     # Whether a batch costs what its rows cost one at a time.

@@ -1,5 +1,6 @@
 """What a run gives its user."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -51,6 +52,7 @@ class Result:
     ended_by: str = "evaluations"
     _goals: Objectives | None = field(default=None, repr=False)
     _front: Floats | None = field(default=None, repr=False)
+    _variable_names: Sequence[str] | None = field(default=None, repr=False)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -58,10 +60,10 @@ class Result:
         return self._described.names
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row a solution: its objectives, its variables x1, x2, ..., and any annotations."""
+        """A row a solution: its objectives, its variables (x1, ... or nodes), and annotations."""
         import pandas as pd
 
-        columns = column_names(self.names, self.X.shape[1])
+        columns = column_names(self.names, self.X.shape[1], self._variable_names)
         return pd.DataFrame(np.hstack([self.F, self.X]), columns=columns).assign(**self.annotations)
 
     def plot(self, ax: Any = None) -> Any:

@@ -183,6 +183,7 @@ class Run:
             ended_by=self._ended_by,
             _goals=problem._goals,
             _front=None if front is None else problem._goals.flipped(front),
+            _variable_names=problem.variable_names,
         )
 
     @property

@@ -45,7 +45,7 @@ class BuiltinProblem(Problem):
 
 
 class Application(BuiltinProblem):
-    """A sparse problem on data, with two objectives of about unit scale and no known front."""
+    """A sparse problem on data, without a known front."""
 
     class Parameters(BuiltinProblem.Parameters):
         n_var: int | None = setting(None, "variables; from the data", ge=1, le=limits.VARIABLES)
@@ -53,7 +53,7 @@ class Application(BuiltinProblem):
 
     params: Parameters
     citation = "Tian, Zhang, Wang and Jin, IEEE Trans. Evolutionary Computation 24(2), 2020"
-    hv_corner = (1.0, 1.0)
+    hv_corner: tuple[float, ...] | None = (1.0, 1.0)
     _content: str | None = None
 
     def identity(self) -> dict[str, Any]:
@@ -70,7 +70,7 @@ class Application(BuiltinProblem):
         if self.params.n_var not in (None, n_var):
             raise InputError(f"{self.name}: this data gives {n_var} variables; leave n_var out")
         self.params = self.params.model_copy(update={"n_var": n_var})
-        Problem.__init__(self, np.broadcast_to(low, n_var), high, 2, kinds=kind)
+        Problem.__init__(self, np.broadcast_to(low, n_var), high, self.params.n_obj, kinds=kind)
 
     def _density(self, X: Floats) -> Floats:
         return (X != 0).sum(axis=1) / self.n_var

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -22,14 +22,17 @@ def check_target(path: Path) -> None:
         raise InputError(f"cannot save to {path}; create the folder {path.parent} first")
 
 
-def save_solutions(path: Path, X: Floats, F: Floats, names: Sequence[str] | None = None) -> None:
-    """An .npz file holds X and F; a .csv file has the columns `names` or f1, ..., and x1, ..."""
+def save_solutions(
+    path: Path, X: Floats, F: Floats, names: Sequence[str] | None, variables: Sequence[str] | None
+) -> None:
+    """An .npz file holds X, F and any `variables`; a .csv file has a header with the names."""
     check_target(path)
     if path.suffix.lower() == ".npz":
         with path.open("wb") as archive:
-            np.savez_compressed(archive, X=X, F=F)
+            named: Any = {"variables": np.array(variables)} if variables else {}
+            np.savez_compressed(archive, X=X, F=F, **named)
         return
-    header = column_names(names or numbered("f", F.shape[1]), X.shape[1])
+    header = column_names(names or numbered("f", F.shape[1]), X.shape[1], variables)
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerow(map(inert, header))
         np.savetxt(file, np.hstack([F, X]), "%.17g", ",")

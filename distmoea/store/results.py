@@ -13,7 +13,7 @@ import numpy as np
 from distmoea.core.errors import InputError, RunWarning, unknown_name
 from distmoea.core.objectives import Objectives
 from distmoea.kernels.arrays import Floats
-from distmoea.store import layout
+from distmoea.store import layout, variable_names
 from distmoea.store.export import save_solutions
 from distmoea.store.parts import Catalogue
 
@@ -84,8 +84,8 @@ class Results:
         """Save the final solutions of one run to a .csv or .npz file."""
         X, F = self.solutions(run_id)
         run = self.runs[self.runs.run_id == run_id].iloc[0].to_dict()
-        is_own = ":" in run["problem"]
-        save_solutions(Path(path), X, F, objectives_of(run).names if is_own else None)
+        names = objectives_of(run).names if ":" in run["problem"] else None
+        save_solutions(Path(path), X, F, names, variable_names.read(self.folder, run))
 
     def query(self, sql: str) -> "pd.DataFrame":
         """DuckDB SQL over the tables runs, history, fronts, solutions and snapshots."""

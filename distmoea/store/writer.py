@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 
 from distmoea.core.errors import InputError
-from distmoea.store import layout, true_fronts
+from distmoea.store import layout, true_fronts, variable_names
 from distmoea.store.results import records
 from distmoea.store.shelf import Edit, Shelf
 from distmoea.study.spec import RunRecord, RunSpec, Study
@@ -114,11 +114,19 @@ class ResultsWriter:
         pending = self.pending(study)
         for instance in dict.fromkeys(run.instance for run in pending):
             true_fronts.save(self.root, instance)
+        for instance in dict.fromkeys(run.instance for run in study.runs):
+            variable_names.save(self.root, instance)
         return pending
 
-    def add_label(self, label: str) -> None:
-        """It goes first, so that others are still tested against the job's last label."""
-        self.update_manifest(labels=list(dict.fromkeys([label, *self.manifest["labels"]])))
+    def add_labels(self, label: str, problem: str) -> None:
+        """A new label goes first, so that others are still tested against the job's last."""
+        labels, problems = (self.manifest.get(key, []) for key in ("labels", "problem_labels"))
+        if label not in labels or problem not in problems:
+            self.update_manifest(
+                name=self.manifest.get("name", self.root.resolve().name),
+                labels=labels if label in labels else [label, *labels],
+                problem_labels=list(dict.fromkeys([*problems, problem])),
+            )
 
     def update_manifest(self, **entries: Any) -> None:
         with layout.atomically(self.root / layout.MANIFEST) as temporary:

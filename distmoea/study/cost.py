@@ -16,14 +16,14 @@ _CACHED_VALUES, _SECONDS_AN_UNCACHED_VALUE = 200_000, 4e-9
 
 def expected_seconds(method: str, problem: Problem, settings: Settings) -> float:
     """On a core like the table's. A user's method counts as nsga2, and their objectives as free."""
-    fixed, each_variable = _rates().get(method, _rates()["nsga2"])
+    fixed, each_variable = rates().get(method, rates()["nsga2"])
     each = fixed + each_variable * problem.n_var + _SECONDS_A_PRODUCT * problem._n_products
     uncached = max(problem.n_var - _CACHED_VALUES / settings.population, 0)
     return _SECONDS_A_RUN + settings.evaluations * (each + _SECONDS_AN_UNCACHED_VALUE * uncached)
 
 
 @cache
-def _rates() -> dict[str, tuple[float, float]]:
+def rates() -> dict[str, tuple[float, float]]:
     """Seconds an evaluation: a fixed part, and a part for each variable."""
     lines = resources.files(__package__).joinpath("costs.csv").read_text().splitlines()
     return {

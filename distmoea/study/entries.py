@@ -149,13 +149,19 @@ def instances(entry: ProblemEntry, files: UserFiles) -> Iterator[Instance]:
                     unknown_name("key", key, [*fields, *ProblemEntry.model_fields]), key
                 )
             params = quoted.unquoted(PROBLEMS[name].Parameters, params)
-            shown = {key: value for key, value in params.items() if value != fields[key].default}
+            shown = {
+                key: value for key, value in params.items() if not _is(value, fields[key].default)
+            }
         instance = resolve.instance(name, params, files)
         shown = {key: value for key, value in shown.items() if key not in _SIZES}
         if isinstance(shown.get("dataset"), str):
             shown["dataset"] = PurePath(shown["dataset"]).name.partition(".")[0]
         point = _reference_point(entry, instance)
         yield replace(instance, label=entry.label_of(instance.label, shown), reference_point=point)
+
+
+def _is(value: Any, default: Any) -> bool:
+    return isinstance(value, str | int | float | None) and value == default
 
 
 def _reference_point(entry: ProblemEntry, instance: Instance) -> tuple[float, ...] | None:

@@ -188,7 +188,7 @@ def _starting_from(given: Any, instance: Instance, settings: Settings, source: S
     """`given` is a file or, in a dict, the solutions themselves."""
     if isinstance(given, str):
         file = source.files.folder / Path(given).expanduser()
-        given, notes = read_solutions(file, instance.problem.n_var)
+        given, notes = read_solutions(file, instance.problem.n_var, instance.problem.variable_names)
         source.warnings += [f"{file}: {note}" for note in notes]
     start = checked_start(given, instance.problem.space, settings)
     identity = digest([instance.identity, fingerprint(start + 0.0).digest])

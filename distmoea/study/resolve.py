@@ -8,7 +8,7 @@ from distmoea.algorithms import as_algorithm
 from distmoea.algorithms.guests.base import Guest
 from distmoea.core.errors import InputError
 from distmoea.problems import PROBLEMS
-from distmoea.problems.data.datasets import BUNDLED
+from distmoea.problems.data.datasets import BUNDLED, BUNDLED_GRAPH
 from distmoea.problems.own.adapters import as_problem
 from distmoea.study.fingerprint import fingerprint
 from distmoea.study.spec import Instance, Method, digest
@@ -36,11 +36,12 @@ def instance(name: str, params: dict[str, Any], files: UserFiles) -> Instance:
     """Labelled with its bare name."""
     if not is_reference(name):
         dataset = params.get("dataset")
-        if isinstance(dataset, str) and not dataset.startswith(BUNDLED):
+        if isinstance(dataset, str) and not dataset.startswith((BUNDLED, BUNDLED_GRAPH)):
             params = params | {"dataset": str(files.folder / Path(dataset).expanduser())}
         builtin = PROBLEMS[name](**params)
         identity = digest([builtin.name, builtin.revision, builtin.identity()])
-        return Instance(builtin.name, builtin.name, builtin, builtin.params.model_dump(), identity)
+        shown = json.loads(json.dumps(builtin.params.model_dump(), default=str))
+        return Instance(builtin.name, builtin.name, builtin, shown, identity)
     found = files.find(name)
     if as_problem(found.value) is None and callable(found.value):
         found = files.call(name, params)

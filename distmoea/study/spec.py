@@ -124,6 +124,13 @@ class Study:
     modules: frozenset[str] = frozenset()
 
 
+def compressed_rows(X: Floats) -> tuple[Array, Array, Floats]:
+    """Where each row starts, and the variables and values that are not zero."""
+    nonzero = X != 0
+    variables = np.broadcast_to(np.arange(X.shape[1], dtype=np.int32), X.shape)
+    return np.append(0, nonzero.sum(axis=1).cumsum()), variables[nonzero], X[nonzero]
+
+
 @dataclass(frozen=True, eq=False)
 class RunRecord:
     """How a run ended, in the form that is stored. The solutions are in compressed sparse rows."""
@@ -139,9 +146,6 @@ class RunRecord:
 
     @classmethod
     def of(cls, result: Result, environment: dict[str, Any]) -> "RunRecord":
-        nonzero = result.X != 0
-        offsets = np.concatenate([[0], nonzero.sum(axis=1).cumsum()])
-        variables = np.broadcast_to(np.arange(nonzero.shape[1], dtype=np.int32), nonzero.shape)
         is_timed = result.ended_by == "seconds"
         summary = {
             "status": "finished",
@@ -154,7 +158,7 @@ class RunRecord:
             "warnings": "\n".join(result.warnings + (UNREPEATABLE,) * is_timed) or None,
             "versions": json.dumps(environment),
         }
-        solutions = (offsets, variables[nonzero], result.X[nonzero])
+        solutions = compressed_rows(result.X)
         summary |= result.indicators
         if result.least_violating is not None:
             summary["least_violation"] = result.least_violation

@@ -91,7 +91,13 @@ CHANGES = {
     "size": ({"size": 2.0**-30}, {"size": 2.0**30}),
     "zero": ({"offset": -128}, {"offset": 128}),
 }
-SLOW_STARTERS = {"lmea": 2500, "lsmof": 2000, "wof-smpso": 2000, "wof-mmopso-rdg": 2000}
+SLOW_STARTERS = {
+    "agsea": 2500,
+    "lmea": 2500,
+    "lsmof": 2000,
+    "wof-smpso": 2000,
+    "wof-mmopso-rdg": 2000,
+}
 
 
 @pytest.mark.parametrize("algorithm", METHODS + VARIANTS, ids=repr)

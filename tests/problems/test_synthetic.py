@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import distmoea as dm
 from tests.support import GOLDEN
 
-FILES = sorted(path for path in GOLDEN.glob("*.npz") if not path.name.startswith("sparse-"))
+FILES = sorted(path for path in GOLDEN.glob("*_m*_d*.npz") if not path.name.startswith("sparse-"))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)

@@ -39,6 +39,11 @@ class Classification(Application):
         return features, classes, n_train
 
 
+def unit_scaled(features: Floats) -> Floats:
+    ranges = np.ptp(features, axis=0)
+    return (features - features.min(axis=0)) / np.where(ranges > 0, ranges, 1)
+
+
 def _stratified_order(classes: Ints, rng: np.random.Generator) -> Ints:
     """Spreads each class evenly over the rows, so that any cut keeps their proportions."""
     place = np.empty(classes.size)

@@ -4,7 +4,7 @@ import numpy as np
 
 from distmoea.kernels.arrays import Floats
 from distmoea.problems.applications import selection_kernels as applications
-from distmoea.problems.applications.classification import Classification
+from distmoea.problems.applications.classification import Classification, unit_scaled
 
 
 class SparseFS(Classification):
@@ -15,9 +15,7 @@ class SparseFS(Classification):
 
     def _build(self) -> None:
         features, self._classes, self._n_train = self._read()
-        ranges = np.ptp(features, axis=0)
-        scaled = (features - features.min(axis=0)) / np.where(ranges > 0, ranges, 1)
-        self._features = np.ascontiguousarray(scaled.T)
+        self._features = np.ascontiguousarray(unit_scaled(features).T)
         self._set_bounds(len(self._features), 0, 1, "binary")
         self._n_products = self._n_train * features[self._n_train :].size
 

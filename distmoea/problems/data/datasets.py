@@ -14,7 +14,7 @@ from distmoea.problems.data.labels import class_numbers, find_label
 from distmoea.problems.data.periods import oldest_first
 from distmoea.problems.data.table import ReadingOptions, Table, errors_named
 
-BUNDLED = "sklearn:"
+BUNDLED, BUNDLED_GRAPH = "sklearn:", "networkx:"
 _BUNDLED_SETS = ("breast_cancer", "digits", "iris", "wine")
 
 

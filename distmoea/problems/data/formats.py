@@ -36,7 +36,7 @@ class Sheet:
 
 
 def read_sheet(path: Path, sheet: str | None, encoding: str | None) -> Sheet:
-    content = _content(path)
+    content = content_of(path)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old Excel file; save it as .xlsx or .csv")
     readers = {b"PK\x03\x04": _workbook, b"PAR1": _parquet, b"MATLAB": _matlab}
@@ -48,11 +48,15 @@ def read_sheet(path: Path, sheet: str | None, encoding: str | None) -> Sheet:
                 raise
             except Exception as error:  # each library has its own for a damaged file
                 raise InputError(f"cannot be read ({error}); save it again, or as CSV") from None
-    lines = re.split(r"\r\n|\r|\n", _decoded(content, encoding).rstrip("\x1a"))
+    lines = re.split(r"\r\n|\r|\n", decoded(content, encoding).rstrip("\x1a"))
     return _arff(lines) or _delimited(lines)
 
 
-def _content(path: Path) -> bytes:
+def is_binary(content: bytes) -> bool:
+    return content.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04", b"PAR1", b"MATLAB"))
+
+
+def content_of(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             zipped = file.peek(2)[:2] == b"\x1f\x8b"
@@ -76,7 +80,7 @@ def _require_size(n_bytes: int = 0, n_cells: int = 0) -> None:
         )
 
 
-def _decoded(content: bytes, encoding: str | None) -> str:
+def decoded(content: bytes, encoding: str | None) -> str:
     start = content[:200]
     if encoding is None and start.startswith((b"\xff\xfe", b"\xfe\xff")):
         encoding = "utf-32" if start.startswith(b"\xff\xfe\0\0") else "utf-16"
@@ -96,7 +100,9 @@ def _decoded(content: bytes, encoding: str | None) -> str:
     return text.replace("\ufeff", "")
 
 
-def _split(lines: list[str], delimiter: str, first: int = 1, quote: str = '"') -> Iterator[Row]:
+def split_lines(
+    lines: list[str], delimiter: str, first: int = 1, quote: str = '"'
+) -> Iterator[Row]:
     if delimiter == " ":
         lines = [line.strip().replace("\t", " ") for line in lines]
     reader = csv.reader(lines, delimiter=delimiter, quotechar=quote, skipinitialspace=True)
@@ -116,7 +122,7 @@ def _delimited(lines: list[str]) -> Sheet:
     def plausibility(delimiter: str) -> float:
         """The share of numbers among the cells, counting those in rows of the usual width."""
         try:
-            rows = [cells for _, cells in _split(sample[-30:], delimiter)]
+            rows = [cells for _, cells in split_lines(sample[-30:], delimiter)]
         except InputError:
             return 0
         width = statistics.mode(map(len, rows))
@@ -124,7 +130,7 @@ def _delimited(lines: list[str]) -> Sheet:
         return sum(map(looks_numeric, usual)) / min(width, 100) + 1e-3 if width > 1 else 0
 
     delimiter = max(_DELIMITERS, key=plausibility)
-    return replace(_sheet(_split(lines, delimiter)), delimiter=delimiter)
+    return replace(sheet_of(split_lines(lines, delimiter)), delimiter=delimiter)
 
 
 def _arff(lines: list[str]) -> Sheet | None:
@@ -137,7 +143,7 @@ def _arff(lines: list[str]) -> Sheet | None:
             if any(row.lstrip().startswith("{") for row in body):
                 raise InputError("is sparse ARFF; save it with every value written out")
             quote = '"' if any('"' in row for row in body) else "'"
-            return _sheet(_split(body, ",", number + 1, quote), names)
+            return sheet_of(split_lines(body, ",", number + 1, quote), names)
         elif line.strip() and line.lstrip()[0] not in "%@":
             break
     return None
@@ -150,7 +156,7 @@ def _workbook(file: io.BytesIO, wanted: str | None) -> Sheet:
     sheets = {}
     for page in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
         page.reset_dimensions()
-        sheets[page.title] = _sheet(enumerate(page.iter_rows(values_only=True), start=1))
+        sheets[page.title] = sheet_of(enumerate(page.iter_rows(values_only=True), start=1))
     with_numbers = {
         title: sheet
         for title, sheet in sheets.items()
@@ -172,7 +178,7 @@ def _parquet(file: io.BytesIO, _: str | None) -> Sheet:
         if not field.name.startswith(_PANDAS_INDEX) or not _is_number_type(field.type)
     ]
     names = ["index" if name.startswith(_PANDAS_INDEX) else name for name in kept]
-    return _sheet(
+    return sheet_of(
         enumerate(zip(*(table[name].to_pylist() for name in kept), strict=True), 1), names
     )
 
@@ -202,7 +208,7 @@ def _matlab(file: io.BytesIO, wanted: str | None) -> Sheet:
     labels = [vector for vector in found.values() if vector.shape == (len(rows),)]
     if len(labels) == 1 and len(tables) == 1:
         rows = [[*row, label] for row, label in zip(rows, labels[0].tolist(), strict=True)]
-    return _sheet(enumerate(rows, start=1), [f"column {i + 1}" for i in range(len(rows[0]))])
+    return sheet_of(enumerate(rows, start=1), [f"column {i + 1}" for i in range(len(rows[0]))])
 
 
 def _matrices(variables: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
@@ -222,7 +228,7 @@ def _pick(options: Mapping[str, Any], wanted: str | None) -> Any:
     return options[wanted or next(iter(options))]
 
 
-def _sheet(rows: Iterable[tuple[int, Iterable[Any]]], names: list[str] | None = None) -> Sheet:
+def sheet_of(rows: Iterable[tuple[int, Iterable[Any]]], names: list[str] | None = None) -> Sheet:
     """Cells as trimmed text, without blank rows and without blank cells at the end of a row."""
     kept, n_cells = [], 0
     for number, values in rows:

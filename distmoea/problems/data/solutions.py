@@ -1,6 +1,7 @@
 """Solutions that a run is to start from."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from zipfile import BadZipFile
 
@@ -13,7 +14,7 @@ from distmoea.problems.data.identifiers import drop_identifiers
 from distmoea.problems.data.table import ReadingOptions, Table, errors_named
 
 
-def read_solutions(path: Path, n_var: int) -> tuple[Floats, list[str]]:
+def read_solutions(path: Path, n_var: int, names: Sequence[str] | None) -> tuple[Floats, list[str]]:
     """What `export` has saved, or any table of a solution a row; and notes for the user."""
     with errors_named(path):
         if path.suffix.lower() in (".npy", ".npz"):
@@ -24,6 +25,12 @@ def read_solutions(path: Path, n_var: int) -> tuple[Floats, list[str]]:
             except (OSError, ValueError, KeyError, BadZipFile, TypeError, EOFError) as error:
                 raise InputError(f"has no array X that can be read ({error})") from None
         sheet = read_sheet(path, None, None)
+        first = [re.sub(r"^('|x_+)", "", cell) for _, row in sheet.rows[:1] for cell in row]
+        names = [re.sub(r"^('|x_+)", "", name.strip()) for name in names or ()]
+        if len(set(names)) == n_var and set(names) <= set(first) and len(sheet.rows) > 1:
+            table = Table(sheet, ReadingOptions(dataset=str(path), header=True), least_rows=1)
+            place = {name: column for column, name in enumerate(first)}
+            return table.matrix(place[name] for name in names), table.notes()
         is_pandas = len(sheet.rows) > 1 and sheet.rows[0][1][-n_var:] == list(
             map(str, range(n_var))
         )

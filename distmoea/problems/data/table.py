@@ -149,7 +149,7 @@ class Table:
 
 
 @contextmanager
-def errors_named(path: Path) -> Iterator[None]:
+def errors_named(path: Path | str) -> Iterator[None]:
     """Puts the file's name in front of any error raised inside."""
     try:
         yield

@@ -18,11 +18,17 @@ def unit_front(n_obj: int, kind: int) -> Floats:
         return points
     if kind == landscapes.SPHERE:
         return points / np.linalg.norm(points, axis=1, keepdims=True)
+    return landscapes.shape(convex_positions(points), n_obj, kind)
+
+
+def convex_positions(points: Floats) -> Floats:
+    """Where the convex front meets the rays through `points`."""
+    n_obj = points.shape[1]
     cosines = np.empty((len(points), n_obj - 1))
     for m in range(1, n_obj):
         ratio = points[:, m] / points[:, 0] * np.prod(1 - cosines[:, n_obj - m :], axis=1)
         cosines[:, n_obj - m - 1] = (ratio**2 - ratio + np.sqrt(2 * ratio)) / (ratio**2 + 1)
-    return landscapes.shape(np.arccos(np.clip(cosines, 0, 1)) * 2 / math.pi, n_obj, kind)
+    return np.arccos(np.clip(cosines, 0, 1)) * 2 / math.pi
 
 
 def disconnected(positions: Floats, g: Floats) -> Floats:

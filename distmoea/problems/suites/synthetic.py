@@ -16,7 +16,7 @@ from distmoea.problems.suites import landscapes
 
 
 class Synthetic(BuiltinProblem):
-    """`n_obj - 1` position variables in [0, 1], then a tail. No option changes the front."""
+    """Position variables in [0, 1], then a tail. No option changes the front."""
 
     class Parameters(BuiltinProblem.Parameters):
         n_var: int | None = setting(None, "variables; the suite's usual", ge=2, le=limits.VARIABLES)
@@ -44,15 +44,28 @@ class Synthetic(BuiltinProblem):
     def _usual_n_var(self, n_obj: int) -> int:
         raise NotImplementedError
 
+    def _n_positions(self) -> int:
+        return self.params.n_obj - 1
+
+    def _widths(self, n_var: int) -> Floats | None:
+        """Factors by which the variables are stretched, if they are."""
+        return None
+
     def _build(self) -> None:
         params, n_obj = self.params, self.params.n_obj
         n_var = params.n_var or self._usual_n_var(n_obj)
         if n_var < n_obj:
             raise InputError(f"{self.name}: n_var must be at least n_obj ({n_obj}), not {n_var}")
         self.params = params.model_copy(update={"n_var": n_var})
-        self._tail_start, self._tail_size = n_obj - 1, n_var - n_obj + 1
+        self._tail_start, self._tail_size = self._n_positions(), n_var - self._n_positions()
+        if self._tail_size < 1:
+            raise InputError(
+                f"{self.name}: n_var must be above k ({self._tail_start}), not {n_var}"
+            )
         box = np.repeat(np.array(self.tail_bounds)[:, None], n_var, axis=1)
         box[:, : self._tail_start] = [[0.0], [1.0]]
+        if (widths := self._widths(n_var)) is not None:
+            box *= widths
         if params.permute:
             self._places = Stream.derive(int(params.permute), "permute").permutation(n_var)
             box[:, self._places] = box.copy()
@@ -75,6 +88,8 @@ class Synthetic(BuiltinProblem):
     def _in_standard_form(self, X: Floats) -> Floats:
         if self.params.permute:
             X = X.take(self._places, axis=1)
+        if (widths := self._widths(X.shape[1])) is not None:
+            X = X / widths
         if self.params.shift:
             X = X if self.params.permute else X.copy()
             landscapes.bend(X, self._tail_start, self._knots, self.anchor, self.shift_floor)

@@ -28,6 +28,7 @@ class Mgcea(TwoLayerAlgorithm):
     Parameters = Genetic
     name = "mgcea"
     citation = "Tian, Shao, Xie et al., Swarm and Evolutionary Computation 84, 2024"
+    depends_on = frozenset({"ratio"})
 
     def setup_evaluations(self, space: Space, size: int) -> int:
         return space.n_var + size if space.kinds == {"binary"} else 2 * N_SLICES * space.n_var
