@@ -3,8 +3,8 @@
 python -m analysis.baselines [METHOD ...]
 
 `data/platemo_runs.csv` has the final IGD of PlatEMO 4.15's algorithms under GNU Octave, 5 or 7
-seeds a case. Our median of 11 seeds, with PlatEMO's budget rule, agrees if it lies within their range or
-within a factor of 1.25 of their median; for a paper, of its mean.
+seeds a case. Our median of 11 seeds, with PlatEMO's budget rule, agrees if it lies within their
+range or within a factor of 1.25 of their median; for a paper, of its mean.
 """
 
 import argparse

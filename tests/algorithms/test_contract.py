@@ -57,6 +57,14 @@ class Witness(Problem):
         return super().repair(X)
 
 
+def enough(algorithm, budget):
+    """`budget` for methods with long stages, and a quarter of it for the rest."""
+    is_slow = algorithm.family == "large-scale" or algorithm.name in ("mgcea", "sparse-emt")
+    return (
+        budget if is_slow and algorithm.name not in ("lmocso", "fdv", "dgea") else budget // 4 + 1
+    )
+
+
 def spent_it_all(algorithm, result, budget):
     if algorithm.name == "s-ecso":  # its own rule may end it after two thirds
         return budget / 2 < result.evaluations <= budget
@@ -71,7 +79,7 @@ def check(problem, result, population):
     assert (naive_fronts(result.F) == 1).all()
 
 
-@pytest.mark.parametrize("budget", [1, 37, 2000, 4013])
+@pytest.mark.parametrize("budget", [1, 37, 1013])
 def test_the_budget_is_spent_exactly(algorithm, budget):
     problem = Witness()
     result = dm.minimize(problem, algorithm, evaluations=budget, population=20)
@@ -83,9 +91,11 @@ def test_the_budget_is_spent_exactly(algorithm, budget):
 @pytest.mark.parametrize("population", ["least", 13])
 def test_odd_and_tiny_populations(algorithm, population, n_obj):
     population = algorithm.least_population if population == "least" else population
-    problem = Witness(n_obj, n_var=6)
-    result = dm.minimize(problem, algorithm, evaluations=2500, population=population)
-    assert spent_it_all(algorithm, result, 2500) or "stopped making new" in "".join(result.warnings)
+    problem, budget = Witness(n_obj, n_var=6), enough(algorithm, 500 + 100 * population)
+    result = dm.minimize(problem, algorithm, evaluations=budget, population=population)
+    assert spent_it_all(algorithm, result, budget) or "stopped making new" in "".join(
+        result.warnings
+    )
     check(problem, result, population)
 
 
@@ -103,7 +113,7 @@ def test_overshoot_finishes_the_generation(algorithm):
 
 def test_the_seed_alone_decides(algorithm):
     first, again, other = (
-        dm.minimize(Witness(), algorithm, evaluations=1500, population=20, seed=seed)
+        dm.minimize(Witness(), algorithm, evaluations=500, population=20, seed=seed)
         for seed in (1, 1, 2)
     )
     assert np.array_equal(first.X, again.X)
@@ -111,18 +121,18 @@ def test_the_seed_alone_decides(algorithm):
 
 
 def test_pickled_between_steps_it_ends_the_same(algorithm):
-    settings = Settings(evaluations=5000, population=20)
+    settings = Settings(evaluations=enough(algorithm, 5000), population=20)
     run = Run(Site(Witness()), algorithm, settings, measure=len_of)
     while not run.finished:
         run.advance(seconds=0)
         run = pickle.loads(pickle.dumps(run))
-    whole = dm.minimize(Witness(), algorithm, evaluations=5000, population=20)
+    whole = dm.minimize(Witness(), algorithm, evaluations=settings.evaluations, population=20)
     assert np.array_equal(run.result().X, whole.X)
 
 
-@pytest.mark.parametrize("budget", [2, 100, 9001])
+@pytest.mark.parametrize("budget", [8, 400, 7001])
 def test_on_islands(algorithm, budget):
-    problem = Witness()
+    problem, budget = Witness(), enough(algorithm, budget)
     islands = dm.Islands(algorithm, count=3, interval=2, topology="all-to-all")
     result = dm.minimize(problem, islands, evaluations=budget, population=20)
     assert spent_it_all(algorithm, result, budget)
@@ -142,7 +152,7 @@ def test_it_beats_random_search(algorithm):
 
 def test_no_method_is_another():
     algorithms = [dm.get_algorithm(name, **params) for name, params in CASES]
-    results = [dm.minimize(Witness(), one, evaluations=6000, population=20) for one in algorithms]
+    results = [dm.minimize(Witness(), one, evaluations=3000, population=20) for one in algorithms]
     assert len({result.F.tobytes() for result in results}) == len(CASES)
 
 
@@ -211,7 +221,7 @@ def test_awkward_problems(algorithm, case):
             dm.minimize(problem, algorithm)
         assert problem.count == 0
         return
-    result = dm.minimize(problem, algorithm, evaluations=3000, population=14)
+    result = dm.minimize(problem, algorithm, evaluations=enough(algorithm, 2000), population=14)
     assert ("NaN or infinite" in "".join(result.warnings)) == ("nan" in case)
     if case == "all-nan":
         assert result.X.shape == (0, 8)

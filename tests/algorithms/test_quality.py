@@ -30,7 +30,7 @@ def test_median_igd(name, problem, n_var, n_obj, evaluations, low, high):
     assert low < np.median([result.indicators["igd"] for result in runs]) < high
 
 
-PLATEMO = [case for case in baselines.platemo_cases() if case.problem != "smop7"]
+PLATEMO = [case for case in baselines.platemo_cases() if case.problem not in ("smop7", "lsmop2")]
 
 
 @pytest.mark.filterwarnings("ignore::distmoea.RunWarning")

@@ -8,7 +8,7 @@ import pytest
 
 import distmoea as dm
 from distmoea.core import stream
-from tests.algorithms.test_contract import Witness
+from tests.algorithms.test_contract import Witness, enough
 from tests.support import naive_fronts
 
 pytestmark = pytest.mark.filterwarnings("ignore::distmoea.RunWarning")
@@ -159,7 +159,7 @@ def test_a_method_has_the_operators_parameters_that_it_uses(name, key, monkeypat
         algorithm, problem = dm.get_algorithm(name, **params), Witness(n_var=6)
         if name == "wof-smpso":  # it crosses only to fill up a short front
             return dm.minimize("zdt1", algorithm, evaluations=3000).X
-        return dm.minimize(problem, algorithm, evaluations=3000, population=12).X
+        return dm.minimize(problem, algorithm, evaluations=enough(algorithm, 3000), population=12).X
 
     usual, changed = searched(), {key: OTHER_VALUES[key]}
     if key in dm.get_algorithm(name).params.model_dump():
