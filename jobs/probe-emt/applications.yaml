@@ -1,14 +1,10 @@
-# probe-emt against the other sparse methods; see docs/methods/probe-emt.md.
-# Needs the data sets in data/; see docs/data.md. sparse-fs is in a job of its own, as two of these
-# methods take no binary variables.
-name: probe-emt-applications
+# Against every sparse method that takes binary variables and needs no host.
 seeds: 5
 population: 50
-evaluations: 20_000
-algorithms: [slmo-emt, hlsmofa, moea-olsf, sparseea, sparseea2, mskea, moea-psl, pm-moea, s-ecso,
-             s-nsga2, dsgea, dkca, telso, slmea, probe-emt]
+evaluations: 10_000
+algorithms: [sparseea, sparseea2, mskea, moea-psl, pm-moea, dsgea, dkca, telso, slmea, slmo-emt,
+             hlsmofa, moea-olsf, mgcea, scea, ts-sparseea, agsea, sparse-emt, probe-emt]
 problems:
-  - {name: sparse-sr, n_var: 512, residual: [support-only, true-values], evaluations: 25_000}
-  - {name: sparse-po, dataset: ../../data/portfolio-1000.csv, evaluations: 25_000}
-  - name: sparse-nn
-    dataset: [../../data/australian.csv, ../../data/climate.csv, ../../data/german.csv, ../../data/sonar.csv]
+  - {name: [sparse-cn, sparse-cd], dataset: "networkx:les_miserables"}
+  - {name: [sparse-pm, sparse-kp]}
+  - {name: sparse-is, dataset: "sklearn:breast_cancer", evaluations: 3000}

@@ -1,6 +1,4 @@
-# The figures in docs/methods/probe-emt.md at 5,000 and 10,000 variables.
-name: probe-emt-smop
-seeds: 3
+seeds: 1
 algorithms: [probe-emt]
 problems:
   - {name: [smop1, smop2, smop3, smop4, smop5, smop6, smop7, smop8], n_var: [5000, 10_000]}

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from distmoea.algorithms.operators.rules import unit_scaled
 from distmoea.algorithms.sparse.probe_emt import archives
 from distmoea.core.population import Population
 from distmoea.kernels import rows, truncation
@@ -18,7 +17,7 @@ class Archive:
     """
 
     def __init__(self, n_var: int, n_obj: int, capacity: int, largest_batch: int) -> None:
-        self._capacity, self._violation = capacity, np.inf
+        self._capacity, self.violation = capacity, np.inf
         n_slots = capacity + capacity // 2 + largest_batch + n_obj
         self.X, self._columns = np.zeros((n_slots, n_var)), np.full((n_obj, n_slots), np.inf)
         self._top, self._resolution = 0, float(capacity)
@@ -42,20 +41,14 @@ class Archive:
 
     def take(self, slots: Ints) -> Population:
         return Population(
-            self.X[slots], self._objectives(slots), np.full(slots.size, self._violation)
+            self.X[slots], self.objectives(slots), np.full(slots.size, self.violation)
         )
-
-    def ranges(self) -> Floats:
-        """Of each objective over the members; 1 where there is none."""
-        members = self._columns.take(self.slots(), axis=1)
-        ranges = members.max(axis=1) - members.min(axis=1)
-        return np.where(ranges > 1e-100, ranges, 1)
 
     def offer(self, batch: Population, hopeful: Bools | bool = True) -> Bools:
         """Returns which rows entered. Those that are not `hopeful` are known to be dominated."""
-        if (least := batch.violation.min()) < self._violation:
-            self._violation, self._top, hopeful = least, 0, True
-        candidates = ((batch.violation == self._violation) & hopeful).nonzero()[0]
+        if (least := batch.violation.min()) < self.violation:
+            self.violation, self._top, hopeful = least, 0, True
+        candidates = ((batch.violation == self.violation) & hopeful).nonzero()[0]
         if self._top + candidates.size > len(self.X):
             self._make_room(candidates.size)
         slots, self._top = archives.offer(batch.F, candidates, self._columns, self._top)
@@ -68,20 +61,20 @@ class Archive:
         slots = self.slots()
         if slots.size <= count:
             return self.take(slots)
-        Y = unit_scaled(self._objectives(slots))
+        Y = _scaled(self.objectives(slots))
         if not by_direction or count < 2 * Y.shape[1]:
             return self.take(slots[truncation.truncate(Y, count)])
         chosen = _along_curve(Y, count) if Y.shape[1] == 2 else self._over_surface(Y, count)
         return self.take(slots[chosen])
 
-    def _objectives(self, slots: Ints) -> Floats:
+    def objectives(self, slots: Ints) -> Floats:
         return np.ascontiguousarray(self._columns[:, slots].T)
 
     def _make_room(self, needed: int) -> None:
         slots = self.slots()
         if slots.size + needed > len(self.X):
             kept, self._resolution = _thinned(
-                unit_scaled(self._objectives(slots)), self._capacity, self._resolution
+                _scaled(self.objectives(slots)), self._capacity, self._resolution
             )
             self._columns[:, np.delete(slots, kept)] = np.inf
 
@@ -92,6 +85,11 @@ class Archive:
         spread = np.flatnonzero(truncation.truncate(Y[even], count))
         first = np.append(corners, np.setdiff1d(spread, corners))[:count]
         return even[np.unique(archives.settle(Y[even], first, corners.size, 15))]
+
+
+def _scaled(F: Floats) -> Floats:
+    ideal, ranges = archives.extent(F)
+    return (F - ideal) / np.where(ranges > 0, ranges, 1)
 
 
 def _directions(Y: Floats) -> Floats:

@@ -7,6 +7,8 @@ from distmoea.kernels.intrinsics import greatest, least
 from distmoea.kernels.jit import kernel
 from distmoea.kernels.random import subkey
 
+_FAINT = 0.02
+
 
 @kernel
 def offer(F: Floats, candidates: Ints, columns: Floats, top: int) -> tuple[Ints, int]:
@@ -99,3 +101,57 @@ def settle(points: Floats, chosen: Ints, n_fixed: int, rounds: int) -> Ints:
         if cluster[row] >= n_fixed and nearest[row] < best[cluster[row]]:
             moved[cluster[row]], best[cluster[row]] = row, nearest[row]
     return moved
+
+
+@kernel
+def mean_reach(F: Floats, ideal: Floats, scale: Floats, directions: Floats) -> float:
+    """How far from just below `ideal` the nearest point lies, over `directions` (R2)."""
+    total, columns, reach = 0.0, np.empty((ideal.size, len(F))), np.empty(len(F))
+    for m in range(ideal.size):
+        for row in range(len(F)):
+            columns[m, row] = (F[row, m] - ideal[m]) / scale[m] + 0.05
+    for i in range(len(directions)):
+        reach[:], nearest = 0, np.inf
+        for m in range(ideal.size):
+            weight = directions[i, m]
+            for row in range(reach.size):
+                reach[row] = greatest(reach[row], weight * columns[m, row])
+        for row in range(reach.size):
+            nearest = least(nearest, reach[row])
+        total += nearest
+    return total / len(directions)
+
+
+@kernel
+def extent(F: Floats) -> tuple[Floats, Floats]:
+    """The least of each objective, and its range.
+
+    An end of the front that gains next to nothing at a vast cost does not count.
+    """
+    n_obj = F.shape[1]
+    ideal, ranges = np.full(n_obj, np.inf), np.zeros(n_obj)
+    for m in range(n_obj):
+        for row in range(len(F)):
+            ideal[m] = least(ideal[m], F[row, m])
+        for row in range(len(F)):
+            ranges[m] = greatest(ranges[m], F[row, m] - ideal[m])
+    for _ in range(3):
+        narrower, has_changed = np.zeros(n_obj), False
+        for axis in range(n_obj):
+            end, nearest, weights = 0, np.inf, np.empty(n_obj)
+            for m in range(n_obj):
+                weights[m] = (_FAINT if m == axis else 1) / ranges[m] if ranges[m] else 0
+            for row in range(len(F)):
+                distance = 0.0
+                for m in range(n_obj):
+                    distance += weights[m] * (F[row, m] - ideal[m])
+                if distance < nearest:
+                    end, nearest = row, distance
+            for m in range(n_obj):
+                narrower[m] = max(narrower[m], F[end, m] - ideal[m])
+        for m in range(n_obj):
+            if 0 < narrower[m] < ranges[m] / 2:
+                ranges[m], has_changed = narrower[m], True
+        if not has_changed:
+            break
+    return ideal, ranges

@@ -98,9 +98,12 @@ def merged_rows(x: Floats, variables: Ints, values: Floats, counts: Ints) -> Flo
 
 @kernel
 def compare(
-    F: Floats, violation: Floats, base: Floats, base_violation: float, scale: Floats
+    F: Floats, violation: Floats, base: Floats, base_violation: float, scale: Floats, margin: Floats
 ) -> tuple[Ints, Floats, Floats]:
-    """Each row's outcome against the base, its scaled gain in each objective, and their sum."""
+    """Each row's outcome against the base, its scaled gain in each objective, and their sum.
+
+    A difference within `margin` decides nothing.
+    """
     outcomes, gains, totals = np.empty(len(F), np.int64), np.zeros(F.shape), np.zeros(len(F))
     for i in range(len(F)):
         better, worse = violation[i] < base_violation, violation[i] > base_violation
@@ -109,7 +112,8 @@ def compare(
         elif not worse:
             for m in range(base.size):
                 gains[i, m] = (base[m] - F[i, m]) / scale[m]
-                better, worse = better or F[i, m] < base[m], worse or F[i, m] > base[m]
+                better |= base[m] - F[i, m] > margin[m]
+                worse |= F[i, m] - base[m] > margin[m]
                 totals[i] += gains[i, m]
         outcomes[i] = (TRADE if worse else WIN) if better else (LOSS if worse else NEUTRAL)
     return outcomes, gains, totals
@@ -200,3 +204,37 @@ def switch_some(X: Floats, rest: Floats, variables: Ints, values: Floats, key: i
                 X[i, j] = rest[j]
         if uniform(key, ~i) < 0.5:
             X[i, variables[i]] = values[i]
+
+
+@kernel
+def neighbourhoods(Y: Floats, count: int, key: int) -> Ints:
+    """In each column a point and two near it. Points beside gaps are chosen more often."""
+    chosen, target = np.empty((3, count), np.int64), np.empty(Y.shape[1])
+    for i in range(count):
+        for role in range(3):
+            draw_key, least = subkey(subkey(key, i), role), np.inf
+            total = 0.0
+            for m in range(target.size if role == 0 else 0):
+                target[m] = -math.log(uniform(draw_key, ~m))
+            for draw in range(24 if role == 0 else int(40 ** uniform(key, i)) + 1):
+                row, total = below(draw_key, draw, len(Y)), 0.0
+                for m in range(target.size):
+                    if role == 0:
+                        total = max(total, Y[row, m] / target[m])
+                    else:
+                        total += (Y[row, m] - Y[chosen[0, i], m]) ** 2
+                total += 1e300 * (role > 0 and row == chosen[role - 1, i])
+                if total < least or draw == 0:
+                    chosen[role, i], least = row, total
+    return chosen
+
+
+@kernel
+def blended(X: Floats, rows: Ints, factors: Floats) -> Floats:
+    """`a + factor * (b - c)` for the rows a, b and c in each column of `rows`."""
+    children = np.empty((factors.size, X.shape[1]))
+    for i in range(factors.size):
+        a, b, c, factor = X[rows[0, i]], X[rows[1, i]], X[rows[2, i]], factors[i]
+        for j in range(a.size):
+            children[i, j] = a[j] + factor * (b[j] - c[j])
+    return children

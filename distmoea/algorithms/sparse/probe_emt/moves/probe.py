@@ -1,0 +1,51 @@
+import numpy as np
+
+from distmoea.algorithms.operators.survival import fresh_tournament
+from distmoea.algorithms.sparse.probe_emt import probes
+from distmoea.algorithms.sparse.probe_emt.findings import Findings
+from distmoea.algorithms.sparse.probe_emt.moves import Move
+
+# What the base gains, the moves that spread will gain again; the credit is due here.
+_CREDIT = 4.0
+
+
+class Probe(Move):
+    """Changes the base a variable at a time, and merges the changes that worked."""
+
+    least_share = 0.15
+
+    def __init__(self, findings: Findings, *, wins: bool, trades: bool, transfer: bool) -> None:
+        super().__init__(findings)
+        self._merges_wins, self._merges_trades, self._transfers = wins, trades, transfer
+
+    def attempt(self) -> float:
+        found = self.found
+        if found.is_noisy:
+            found.measure_noise()
+        base, x, prober = found.base, found.base.X[0], found.prober
+        made = prober.plan(x, found.batch_size)
+        batch = found.evaluate(probes.probed_rows(x, made.variables, made.values))
+        outcomes, gains, totals = found.compare(batch, base)
+        prober.learn(made, outcomes, found.offer(batch, outcomes >= probes.TRADE), gains)
+        found.advance_base(batch, outcomes, totals)
+        merges = prober.merged_wins(x, made, outcomes, totals) if self._merges_wins else []
+        merges += prober.merged_trades(x, made, outcomes, gains) if self._merges_trades else []
+        if merges:
+            found.consider(found.evaluate(np.concatenate(merges)))
+        progress = found.progress_of(base)
+        if found.base is base or len(merges) > 1:
+            self._move_base()
+        return _CREDIT * progress
+
+    def _move_base(self) -> None:
+        """To another part of the front, with what the probes have found if that holds there."""
+        found, slots = self.found, self.found.archive.slots()
+        base, found.base = found.base, found.archive.take(self.rng.choice(slots, 1))
+        if found.reserve is not None:
+            found.base = found.reserve.take(fresh_tournament(found.reserve, 1, self.rng))
+        if self._transfers:
+            traders, X = found.prober.traders(), base.X.copy()
+            X[0, traders] = found.base.X[0, traders]
+            hybrid = found.evaluate(X)
+            if found.offer(hybrid, True)[0]:
+                found.base = hybrid
