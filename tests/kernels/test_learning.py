@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from distmoea.algorithms.large_scale.lsmoea_awe.encoding import Encoding, Weighted
+from distmoea.algorithms.operators import strength
+from distmoea.algorithms.sparse.agsea.network import Network
 from distmoea.algorithms.sparse.hlsmofa import learning
 from distmoea.algorithms.sparse.moea_olsf import learning as olsf_learning
 from distmoea.algorithms.sparse.moea_psl import boltzmann, subspaces
@@ -197,3 +199,25 @@ def test_rank_ranges(seed):
     rank = values.argsort(kind="stable").argsort()
     expected = (edges[chosen, None] <= rank) & (rank < edges[chosen + 1, None])
     assert np.array_equal(ranks.rank_ranges(values, edges, chosen), expected)
+
+
+def test_agseas_jacobian_matches_finite_differences():
+    rng = Stream.derive(1, "network")
+    inputs = rng.random((6, 4))
+    network = Network(inputs, rng.random(6), rng)
+    weights = network._weights
+
+    def outputs(step):
+        return network._forward(weights + step, inputs)[0]
+
+    slopes = [(outputs(step) - outputs(-step)) / 2e-6 for step in 1e-6 * np.eye(weights.size)]
+    np.testing.assert_allclose(network._jacobian(weights, inputs).T, slopes, atol=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_spea2s_fitness_follows_its_definition(seed):
+    F = np.random.default_rng(seed).random((40, 3))
+    beats = (F[:, None] <= F).all(axis=2) & (F[:, None] < F).any(axis=2)
+    sixth = np.sort(np.linalg.norm(F[:, None] - F, axis=2))[:, 6]
+    expected = beats.sum(axis=1) @ beats + 1 / (sixth + 2)
+    np.testing.assert_allclose(strength.fitness(F, np.zeros(40), 40), expected)

@@ -126,7 +126,8 @@ def mean_reach(F: Floats, ideal: Floats, scale: Floats, directions: Floats) -> f
 def extent(F: Floats) -> tuple[Floats, Floats]:
     """The least of each objective, and its range.
 
-    An end of the front that gains next to nothing at a vast cost does not count.
+    An end of the front that gains next to nothing at a vast cost does not count, unless most
+    points lie there.
     """
     n_obj = F.shape[1]
     ideal, ranges = np.full(n_obj, np.inf), np.zeros(n_obj)
@@ -150,7 +151,10 @@ def extent(F: Floats) -> tuple[Floats, Floats]:
             for m in range(n_obj):
                 narrower[m] = max(narrower[m], F[end, m] - ideal[m])
         for m in range(n_obj):
-            if 0 < narrower[m] < ranges[m] / 2:
+            n_beyond = 0
+            for row in range(len(F)):
+                n_beyond += F[row, m] - ideal[m] > narrower[m]
+            if 0 < narrower[m] < ranges[m] / 2 and 2 * n_beyond < len(F):
                 ranges[m], has_changed = narrower[m], True
         if not has_changed:
             break
