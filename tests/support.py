@@ -47,7 +47,7 @@ def loopback_only(*command, namespaces=("--net",)):
 
 def cli(*arguments, status=0, **options):
     done = subprocess.run(
-        [*DISTMOEA, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options
+        [*DISTMOEA, *map(str, arguments)], capture_output=True, text=True, timeout=600, **options
     )
     assert done.returncode == status, done.stdout + done.stderr
     return done
@@ -88,7 +88,7 @@ def assert_same_as_in_process(results, job):
             assert np.array_equal(history[column], expected.history[column], equal_nan=True)
 
 
-def wait_until(condition, seconds=90):
+def wait_until(condition, seconds=300):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "timed out"

@@ -14,7 +14,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument("--run", action="store_true", help="about two hours on two cores")
+    parser.add_argument("--run", action="store_true", help="make the runs that the summary lacks")
     parser.add_argument("--out", type=Path, default=Path("results/reproduction"))
     arguments = parser.parse_args()
     if arguments.run:

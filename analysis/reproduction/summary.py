@@ -1,11 +1,15 @@
 """One row for each run of the jobs in jobs/reproduction/."""
 
 import json
+from dataclasses import replace
 from pathlib import Path, PurePath
 
 import pandas as pd
 
-import distmoea as dm
+from distmoea.core.errors import InputError
+from distmoea.runtime.driver import execute, messages
+from distmoea.runtime.options import Options
+from distmoea.study.job import read_study
 
 ROOT = Path(__file__).parent.parent.parent
 JOBS = sorted((ROOT / "jobs" / "reproduction").glob("*.yaml"))
@@ -19,25 +23,30 @@ def read() -> pd.DataFrame:
 
 
 def update(out: Path) -> None:
-    """Run each job as far as it has not been. One that lacks its data keeps its earlier rows."""
+    """Make the runs that the summary lacks. A job without its data keeps its earlier rows."""
     for job in JOBS:
         try:
-            results = dm.run_study(job, out / job.stem)
-        except dm.InputError as error:
+            study = read_study(job)
+        except InputError as error:
             print(f"skipping {job.name}: {error}")
             continue
-        replace(job.stem, results.runs)
+        stored, wanted = read(), {run.run_id for run in study.runs}
+        kept = stored[(stored.job != job.stem) | stored.run_id.isin(wanted)]
+        have = set(kept.run_id[kept.job == job.stem])
+        if missing := [run for run in study.runs if run.run_id not in have]:
+            runs = execute(replace(study, runs=missing), out / job.stem, Options(), messages()).runs
+            kept = pd.concat([kept, _rows(job.stem, runs[runs.run_id.isin(wanted - have)])])
+        if missing or len(kept) < len(stored):
+            order = ["job", "method", "problem", "n_obj", "n_var", "seed"]
+            kept.sort_values(order).to_parquet(FILE, index=False, compression="zstd")
 
 
-def replace(job: str, runs: pd.DataFrame) -> None:
+def _rows(job: str, runs: pd.DataFrame) -> pd.DataFrame:
     if (failed := runs[runs.status != "finished"]).size:
         raise SystemExit(f"{len(failed)} runs of {job} failed:\n{failed.error.iloc[0]}")
-    rows = pd.concat([runs[_KEYS], runs[_FIGURES].astype("float32")], axis=1).assign(
+    return pd.concat([runs[_KEYS], runs[_FIGURES].astype("float32")], axis=1).assign(
         job=job, method=runs.label, problem=list(map(_name, runs.problem, runs.problem_params))
     )
-    others = read().query("job != @job") if FILE.exists() else None
-    order = ["job", "method", "problem", "n_obj", "n_var", "seed"]
-    pd.concat([others, rows]).sort_values(order).to_parquet(FILE, index=False, compression="zstd")
 
 
 def _name(problem: str, params: str) -> str:

@@ -158,7 +158,8 @@ def test_a_method_has_the_operators_parameters_that_it_uses(name, key, monkeypat
             params["reading"] = "paper"
         algorithm, problem = dm.get_algorithm(name, **params), Witness(n_var=6)
         if name == "wof-smpso":  # it crosses only to fill up a short front
-            return dm.minimize("zdt1", algorithm, evaluations=3000).X
+            algorithm = dm.get_algorithm(name, first_stage=0, block=200, **params)
+            return dm.minimize("zdt1", algorithm, evaluations=1000).X
         return dm.minimize(problem, algorithm, evaluations=enough(algorithm, 3000), population=12).X
 
     usual, changed = searched(), {key: OTHER_VALUES[key]}

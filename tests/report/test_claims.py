@@ -19,7 +19,7 @@ def compare(*problems, indicator="igd", **options):
     runs = [
         {"label": label, "problem_label": f"p{number}", "n_obj": 2, "n_var": 9, "population": 10}
         | {"budget": 100, "status": "failed" if value is FAILED else "finished", "igd": 1.0}
-        | {indicator: value}
+        | {"ended_by": "evaluations", indicator: value}
         for number, problem in enumerate(problems)
         for label, values in problem.items()
         for value in values
