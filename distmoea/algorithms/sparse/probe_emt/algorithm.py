@@ -63,7 +63,9 @@ class ProbeEmt(Algorithm):
         if not self._knows_noise:
             self.found.measure_noise()
             self._knows_noise = True
-        self.sharing.advance(closing=self.progress >= 1 - self.params.closing)
+        used = self.found.used
+        while self.found.used == used:  # a move may find nothing to do
+            self.sharing.advance(closing=self.progress >= 1 - self.params.closing)
 
     def result(self) -> Population:
         return self.found.archive.representatives(self.size, by_direction=self.params.by_direction)

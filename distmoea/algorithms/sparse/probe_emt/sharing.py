@@ -55,9 +55,9 @@ class Sharing:
         found = self._findings
         rates = is_ready * self._gained / np.maximum(self._cost, 1)
         rates *= np.where(self._spreads, _SPREADING_CREDIT, 1)
-        weights = rates / (
-            rates.sum() + _NEGLIGIBLE / (found.used + found.remaining)
-        ) + is_ready * [move.least_share for move in self.moves]
+        negligible = _NEGLIGIBLE / (found.used + found.remaining)
+        floors = is_ready * [move.least_share for move in self.moves]
+        weights = rates / (rates.sum() + negligible) + floors
         if closing:
             weights[self._spreads] *= _CLOSING_WEIGHT * weights.sum() / weights[self._spreads].sum()
         return weights / weights.sum()

@@ -26,7 +26,7 @@ class Chart:
     """
 
     def __init__(self, found: Findings, origin: Population, variables: Ints) -> None:
-        self._found, self._origin, self.variables = found, origin.X[0], variables
+        self._found, self._origin, self._variables = found, origin.X[0], variables
         self.held = _position_variables(found, origin, variables)
         self.free = np.setdiff1d(variables, self.held)
         self._low, self._span = found.space.lower[self.held], found.space.span[self.held]
@@ -61,6 +61,10 @@ class Chart:
         tried = self._found.consider(self._found.evaluate(X))
         costs = (self._found.scaled(tried.F) * self._weights(place)).sum(axis=1)
         return self._add(place, tried.take(np.lexsort((costs, tried.violation))[:1]), radius)
+
+    def covers(self, variables: Ints) -> bool:
+        """Whether it lacks at most a few of them."""
+        return 10 * np.setdiff1d(variables, self._variables).size <= self._variables.size
 
     def anywhere(self, count: int) -> Floats:
         return self._found.rng.uniform(-0.02, 1.02, (count, self.places.shape[1])).clip(0, 1)

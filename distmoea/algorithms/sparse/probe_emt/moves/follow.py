@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 
+from distmoea.algorithms.operators.probing import blocks
 from distmoea.algorithms.sparse.probe_emt import probes
 from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.algorithms.sparse.probe_emt.moves import Move
@@ -91,18 +92,20 @@ class Follow(Move):
         return others.tolist()
 
     def _differ(self, groups: list[Ints], before: Population, after: Population) -> Bools:
-        effects = []
-        for point in (before, after):
-            x, X = point.X[0], point.X.repeat(len(groups), axis=0)
-            for row, group in zip(X, groups, strict=True):
-                nudge = _NUDGE * self.space.span[group]
-                row[group] += np.where(x[group] + nudge > self.space.upper[group], -nudge, nudge)
-            effects.append(self._costs(self.found.evaluate(X), point))
+        least = 1e-9 + 2 * (self.found.margin / self.found.scale).sum()
         with np.errstate(invalid="ignore"):
-            return (
-                np.abs(effects[0] - effects[1])
-                > 1e-9 + 2 * (self.found.margin / self.found.scale).sum()
-            )
+            return np.abs(self._effects(groups, before) - self._effects(groups, after)) > least
+
+    def _effects(self, groups: list[Ints], point: Population) -> Floats:
+        """Of nudging each group."""
+        x, nudge, costs = point.X[0], _NUDGE * self.space.span, []
+        nudged = x + np.where(x + nudge > self.space.upper, -nudge, nudge)
+        for block in blocks(len(groups), x.size):
+            X = point.X.repeat(block.size, axis=0)
+            for row, number in zip(X, block, strict=True):
+                row[groups[number]] = nudged[groups[number]]
+            costs.append(self._costs(self.found.evaluate(X), point))
+        return np.concatenate(costs)
 
     def _costs(self, batch: Population, start: Population) -> Floats:
         costs = ((batch.F - start.F) / self.found.scale).sum(axis=1)

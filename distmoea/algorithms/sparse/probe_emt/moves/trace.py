@@ -35,10 +35,7 @@ class Trace(Move):
 
     def attempt(self) -> float:
         chart = self.chart
-        if (
-            chart
-            and 10 * np.setdiff1d(self.found.in_use, chart.variables).size > chart.variables.size
-        ):
+        if chart and not chart.covers(self.found.in_use):
             chart, self._trust = None, self._trust / 2
         if chart is None and (chart := self._begin()) is None:
             return 0.0
@@ -56,9 +53,8 @@ class Trace(Move):
         # A new anchor always gains at first, which is worth little if the first fell short.
         number = chart.anchors.index(anchor)
         standing = 1 if number == 0 and gain > _RAPID else self._standing(chart.anchors[0])
-        return (
-            gain * min(self._trust, 1 if self.found.is_noisy else np.inf) * standing * 0.7**number
-        )
+        trust = min(self._trust, 1) if self.found.is_noisy else self._trust
+        return gain * trust * standing * 0.7**number
 
     def _standing(self, anchor: Anchor) -> float:
         """1 for an anchor on the front, and near 0 for one far behind it."""
@@ -68,9 +64,8 @@ class Trace(Move):
         return (1 + max(float(lag), 0)) ** -8
 
     def fill(self, chart: Chart, count: int) -> None:
-        self.found.consider(
-            self.found.evaluate(chart.predicted(chart.anywhere(count), chart.some()))
-        )
+        X = chart.predicted(chart.anywhere(count), chart.some())
+        self.found.consider(self.found.evaluate(X))
 
     def _begin(self) -> Chart | None:
         found, space = self.found, self.space
