@@ -17,6 +17,7 @@ from distmoea.core.errors import InputError, RunWarning
 from distmoea.core.hypervolume import has_platemos_box, normalised_volume, volume
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
+from distmoea.core.sparse import SparseRows, is_scipys
 from distmoea.kernels import distances, sorting, tiles
 from distmoea.kernels.arrays import Floats
 
@@ -79,6 +80,9 @@ def spacing(F: ArrayLike) -> float:
 
 def nonzero_ratio(X: ArrayLike) -> float:
     """The share of the variables in `X` that are not exactly 0."""
+    if isinstance(X, SparseRows) or is_scipys(X):
+        rows = SparseRows.of(X)
+        return rows.values.size / math.prod(rows.shape) if len(rows) else math.nan
     values = np.asarray(X)
     return np.count_nonzero(values != 0) / values.size if values.size else math.nan
 

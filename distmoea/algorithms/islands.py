@@ -77,6 +77,9 @@ class Islands(Algorithm):
         arriving = tuple(filter(None, senders[-1:] if self.params.topology == "ring" else senders))
         return Pool(arriving).copy() if arriving else None
 
+    def _holds_sparse_rows(self, space: Space) -> bool:
+        return self.algorithm._holds_sparse_rows(space)
+
     def _crew_size(self) -> int:
         return self.params.count
 

@@ -55,5 +55,5 @@ def solve_one(
     print_table(list(known), [[f"{value:.4g}" for value in known.values()]])
     if out:
         names = None if problem.built_in else problem.names
-        save_solutions(out, result.X, result.F, names, problem.variable_names)
+        save_solutions(out, result._rows, result.F, names, problem.variable_names)
         print(f"\nSaved to {out}")

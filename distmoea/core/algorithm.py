@@ -92,6 +92,10 @@ class Algorithm(Member):
         if has_a_way_in and not self._evaluator.tally["declined"]:
             self.welcome(self.result().of(known.copy()))
 
+    def _holds_sparse_rows(self, space: Space) -> bool:
+        """Whether its solutions are `SparseRows` in this space."""
+        return False
+
     def _crew_size(self) -> int:
         """The populations that could each live on an actor of their own."""
         return 0

@@ -7,6 +7,7 @@ import numpy as np
 from distmoea.core.errors import InputError, ObjectiveError
 from distmoea.core.population import Pool, Population
 from distmoea.core.site import Site
+from distmoea.core.sparse import SparseRows
 from distmoea.core.stream import Stream
 from distmoea.kernels import rows, sorting
 from distmoea.kernels.arrays import Floats, Ints
@@ -68,10 +69,11 @@ class Evaluator:
 
     def __call__(self, X: Floats) -> Population:
         """Evaluate the rows of `X`, which the result takes over and may change."""
-        X = np.ascontiguousarray(X, dtype=float)
+        if not isinstance(X, SparseRows):
+            X = np.ascontiguousarray(X, dtype=float)
+            X = X if X.flags.writeable else X.copy()
         if X.shape[1:] != (self._n_var,):
             raise InputError(f"evaluate takes X of shape (n, {self._n_var}), not {X.shape}")
-        X = X if X.flags.writeable else X.copy()
         allowed = len(X) if self._may_overshoot else min(len(X), self.remaining)
         if allowed < len(X) or allowed == 0:
             return self._padded(X, allowed)
@@ -128,7 +130,7 @@ class Evaluator:
         problem, brake, position = self.site.problem, self.site.brake, self.used
         parts = [X] if position else problem.unmistakable(X)
         if problem._row_by_row and brake.catches and brake.deadline < np.inf:
-            parts = list(X[:, None])
+            parts = [X[row : row + 1] for row in range(len(X))]
         done: list[Population] = []
         try:
             for part in parts:

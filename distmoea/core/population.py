@@ -6,6 +6,7 @@ from typing import Generic, Self, TypeVar
 
 import numpy as np
 
+from distmoea.core.sparse import SparseRows, stacked
 from distmoea.kernels import rows, sorting
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 
@@ -16,7 +17,8 @@ Members = TypeVar("Members", bound="Population")
 class Population:
     """Repaired vectors `X`, their objectives `F` and their summed constraint violations.
 
-    A subclass adds fields, such as masks or velocities, that travel with their rows.
+    A subclass adds fields, such as masks or velocities, that travel with their rows. `X` is
+    `SparseRows` only for a method that has asked for them to be evaluated.
     """
 
     X: Floats
@@ -90,6 +92,10 @@ class Pool(Generic[Members]):
 
     def take(self, indices: Ints) -> Members:
         first = self._parts[0]
+        for part in self._parts:
+            if isinstance(part.X, SparseRows):
+                X = stacked([part.X for part in self._parts])
+                return type(first)(X[indices], self.F[indices], self.violation[indices])
         chosen = type(first)(
             **{
                 name: np.empty((indices.size, *field.shape[1:]), field.dtype)

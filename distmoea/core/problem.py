@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from distmoea.core.noise import fixed_seeds
 from distmoea.core.objectives import Objectives
 from distmoea.core.population import Population
 from distmoea.core.space import Kind, Space
+from distmoea.core.sparse import Rows, SparseRows, dense, is_scipys
 from distmoea.core.stream import Stream
 from distmoea.kernels.arrays import Floats, Ints
 
@@ -76,14 +78,14 @@ class Problem:
         return f"<{self.name}: {self.n_var} variables, {self.n_obj} objectives>"
 
     def evaluate(self, X: ArrayLike) -> Floats:
-        """The objectives (n, n_obj) of a repaired copy of `X` (n, n_var)."""
-        batch = np.array(X, dtype=float, order="C", ndmin=2)
-        if batch.ndim != 2 or batch.shape[1] != self.n_var:
+        """The objectives (n, n_obj) of a repaired copy of `X` (n, n_var), which may be sparse."""
+        batch: Any = SparseRows.of(X) if is_scipys(X) else np.array(X, float, order="C", ndmin=2)
+        if batch.shape[1:] != (self.n_var,):
             raise InputError(
                 f"{self.name} takes X of shape (n, {self.n_var}), not {np.shape(X)}; "
                 "give one solution a row"
             )
-        if np.isnan(batch).any():
+        if np.isnan(batch.values if is_scipys(X) else batch).any():
             raise InputError("X holds NaN; give a number for every variable")
         F = np.vstack([self._assess(part).F for part in self.unmistakable(batch)])
         return self._goals.flipped(F)
@@ -135,9 +137,15 @@ class Problem:
         """Optional: the gradient of a training loss on a random batch of its data."""
         raise NotImplementedError
 
+    def _repaired(self, X: Rows) -> Any:
+        """Sparse rows stay so if the problem takes them."""
+        if isinstance(X, SparseRows) and "sparse" in self.space.offers:
+            return self.space.repaired(X)
+        return self.repair(dense(X))
+
     def _assess(self, X: Floats) -> Population:
         """One evaluation of each row: repair, objectives, constraints."""
-        X = self.repair(X)
+        X = self._repaired(X)
         F = self.objectives(X)
         if self.space.n_constraints:
             return Population(X, F, np.maximum(self.constraints(X), 0).sum(axis=1))

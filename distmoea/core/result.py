@@ -2,19 +2,43 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from distmoea.core.objectives import Objectives, column_names
+from distmoea.core.sparse import SparseRows, dense
 from distmoea.kernels.arrays import Array, Floats
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+class _Solutions:
+    """`X` may be given as sparse rows, and is then made dense when it is first asked for."""
+
+    def __post_init__(self) -> None:
+        self._rows: Any
+        vars(self)["_rows"] = X = vars(self)["X"]
+        if isinstance(X, SparseRows):
+            del vars(self)["X"]
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Floats:
+            if name != "X":
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            return vars(self).setdefault("X", dense(self._rows))
+
+    @cached_property
+    def sparse_X(self) -> Any:
+        """`X` as a `scipy.sparse.csr_array`."""
+        return SparseRows.of(self._rows).to_scipy()
+
+
 @dataclass(frozen=True, eq=False)
-class State:
+class State(_Solutions):
     """A run after a generation: its feasible, non-dominated solutions so far."""
 
     evaluations: int
@@ -24,8 +48,10 @@ class State:
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(_Solutions):
     """The final feasible, non-dominated solutions of a run, the best in the first objective first.
+
+    `sparse_X` is `X` by its non-zeros. A run that held them so makes `X` only when it is asked for.
 
     If nothing feasible was found they are empty, `least_violating` is the solution that came
     closest, and `least_violation` the sum of its constraint violations.

@@ -20,6 +20,7 @@ from distmoea.core.result import Result, State
 from distmoea.core.search import Search
 from distmoea.core.site import Site
 from distmoea.core.space import Space
+from distmoea.core.sparse import SparseRows, dense, is_scipys, row_keys
 from distmoea.kernels.arrays import Floats
 from distmoea.kernels.rows import PENALTY
 
@@ -43,7 +44,10 @@ class Settings(Parameters):
 
 
 def needed_bytes(algorithm: Algorithm, space: Space, settings: Settings) -> int:
-    return limits.estimated_bytes(space.n_var, settings.population, algorithm._crew_size())
+    sizes = settings.population, algorithm._crew_size()
+    if algorithm._holds_sparse_rows(space):
+        return limits.estimated_sparse_bytes(space.n_var, space.n_obj, *sizes)
+    return limits.estimated_bytes(space.n_var, *sizes)
 
 
 def check_run(algorithm: Algorithm, space: Space, settings: Settings) -> list[str]:
@@ -64,21 +68,26 @@ def check_run(algorithm: Algorithm, space: Space, settings: Settings) -> list[st
 def checked_start(given: Any, space: Space, settings: Settings) -> Floats:
     """Known solutions as an array of their own."""
     try:
-        X = np.array(given, float, order="C", ndmin=2)
+        X: Any = (
+            SparseRows.of(given) if is_scipys(given) else np.array(given, float, order="C", ndmin=2)
+        )
     except (TypeError, ValueError):
         raise InputError("start takes numbers, a solution a row, such as a result's X") from None
-    if X.ndim != 2 or X.shape[1] != space.n_var:
+    if X.shape[1:] != (space.n_var,):
         raise InputError(
             f"start must have shape (n, {space.n_var}), not {np.shape(given)}; give a solution a "
             "row, with its variables only"
         )
     # What a text file has rounded may lie a hair outside.
     slack = 1e-12 * np.abs(space.box).max(axis=0)
-    for row, column in np.argwhere(~((space.lower - slack <= X) & (space.upper + slack >= X)))[:1]:
-        raise InputError(
-            f"start[{row}, {column}] is {X[row, column]:g}, outside the bounds "
-            f"{space.box[:, column].tolist()}; correct it, or widen them"
-        )
+    low, high = space.lower - slack, space.upper + slack
+    for row in range(len(X)):
+        x = X[row]
+        for column in np.flatnonzero(~((low <= x) & (x <= high)))[:1]:
+            raise InputError(
+                f"start[{row}, {column}] is {x[column]:g}, outside the bounds "
+                f"{space.box[:, column].tolist()}; correct it, or widen them"
+            )
     if len(X) > settings.evaluations:
         raise InputError(
             f"start has {len(X):,} solutions and the budget is {settings.evaluations:,}; raise it"
@@ -100,7 +109,8 @@ class Run:
         algorithm = copy.deepcopy(algorithm)
         self._evaluator = Evaluator(site, settings.evaluations, settings.overshoot)
         algorithm._attach(self._evaluator, settings.population, settings.seed, "run")
-        self._search = Search(algorithm, start if start is not None and len(start) else None)
+        form: Any = SparseRows.of if algorithm._holds_sparse_rows(site.problem.space) else dense
+        self._search = Search(algorithm, form(start) if start is not None and len(start) else None)
         self._measure, self._time_limit = measure, settings.seconds or np.inf
         self._history: list[dict[str, float]] = []
         self._snapshots: list[Floats] = []
@@ -241,8 +251,8 @@ class Run:
     def _best(self) -> Population:
         solutions = self._search.solutions().plain()
         if known := self._search.known:
-            held = {x.tobytes() for x in solutions.X}
-            lost = np.array([x.tobytes() not in held for x in known.X])
+            held = set(row_keys(solutions.X))
+            lost = np.array([key not in held for key in row_keys(known.X)])
             solutions = (solutions + known.take(lost)).copy()
         rows = np.flatnonzero((solutions.fronts() == 1) & (solutions.violation == 0))
         closest = self._evaluator.closest
@@ -250,7 +260,7 @@ class Run:
             return closest
         rows = rows[np.lexsort(solutions.F[rows].T[::-1])]
         if not self._evaluator.site.problem.built_in:  # PlatEMO's indicators count duplicates
-            firsts = {(solutions.X[row] + 0.0).tobytes(): row for row in rows[::-1]}
+            firsts = dict(zip(row_keys(solutions.X[rows[::-1]]), rows[::-1], strict=True))
             rows = rows[np.isin(rows, list(firsts.values()))]
         return solutions.take(rows)
 

@@ -2,11 +2,10 @@
 
 import contextlib
 
-import numpy as np
-
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.evaluator import BudgetSpent
 from distmoea.core.population import Population
+from distmoea.core.sparse import dense
 from distmoea.kernels.arrays import Floats
 
 # Some methods skip duplicate children, so a generation can be free; this many in a row end the run.
@@ -51,7 +50,8 @@ class Search:
 
     def _set_up(self) -> None:
         start, self._start, self.ended_in_setup = self._start, None, True
-        self.known = self.evaluator(start.copy()) if isinstance(start, np.ndarray) else start
+        if start is not None:
+            self.known = start if isinstance(start, Population) else self.evaluator(start.copy())
         self._used_before = self.evaluator.used
         if not self.evaluator.exhausted:
             self.evaluator.begin_setup(self.algorithm.size)
@@ -61,5 +61,8 @@ class Search:
                 else:
                     self.algorithm._start_from(self.known)
             self.evaluator.end_setup()
+            salvage = self.evaluator.salvage
+            if salvage and not self.algorithm._holds_sparse_rows(self.algorithm.space):
+                salvage.X = dense(salvage.X)
             self.ended_in_setup = self.evaluator.tally["declined"] > 0
         self.started = True

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from distmoea.core import limits
 from distmoea.core.errors import InputError, unknown_name
+from distmoea.core.sparse import SparseRows
 from distmoea.core.stream import Stream
 from distmoea.kernels import random, rows
 from distmoea.kernels.arrays import Floats
@@ -31,7 +32,7 @@ class Space:
         self.n_var: int = self.box.shape[1]
         self.n_obj = _checked_count("n_obj", n_obj, 2, limits.OBJECTIVES)
         self.n_constraints = _checked_count("n_constraints", n_constraints, 0, limits.VARIABLES)
-        # The optional methods of the problem that an algorithm may ask the evaluator for.
+        # The problem's optional methods, and "sparse" if it evaluates `SparseRows` as they are.
         self.offers: frozenset[str] = frozenset()
         named = np.atleast_1d(kinds)
         if named.shape not in ((1,), (self.n_var,)):
@@ -43,6 +44,7 @@ class Space:
         self.discrete = np.flatnonzero(np.broadcast_to(named != "real", self.n_var))
         self._narrow_to_whole_numbers()
         self.span: Floats = self.upper - self.lower
+        self.never_zero = np.flatnonzero((self.lower > 0) | (self.upper < 0))
 
     @property
     def lower(self) -> Floats:
@@ -60,6 +62,16 @@ class Space:
         """Limit `X` to the bounds, in place."""
         rows.clip_rows(X, self.lower, self.upper)
         return X
+
+    def repaired(self, X: SparseRows) -> SparseRows:
+        """Within the bounds, and whole where that is required."""
+        if self.never_zero.size:
+            X = X.storing(self.never_zero)
+        values = np.fmin(np.fmax(X.values, self.lower[X.columns]), self.upper[X.columns])
+        if self.discrete.size:
+            places = self.discrete.searchsorted(X.columns).clip(max=self.discrete.size - 1)
+            values = np.where(self.discrete[places] == X.columns, np.floor(values + 0.5), values)
+        return SparseRows(X.starts, X.columns, values, X.width).without_zeros()
 
     def _narrow_to_whole_numbers(self) -> None:
         self.lower[self.discrete] = np.ceil(self.lower[self.discrete]) + 0.0

@@ -22,6 +22,7 @@ SHARED_MODULES = (
     "ranks",
     "variation",
     "masks",
+    "smop_terms",
 )
 
 

@@ -11,6 +11,7 @@ from distmoea.core.hypervolume import with_platemos_box
 from distmoea.core.parameters import setting
 from distmoea.core.problem import Problem
 from distmoea.core.space import Kind
+from distmoea.core.sparse import Rows, n_nonzero
 from distmoea.kernels.arrays import Array, Floats
 from distmoea.problems.data.table import ReadingOptions
 
@@ -22,7 +23,9 @@ class BuiltinProblem(Problem):
     built_in = True
     citation: ClassVar[str]
     # Raised when a fix changes objective values, so that stored runs are made again.
-    revision: ClassVar[int] = 1
+    revision = 1
+    # Whether `objectives` takes `SparseRows` too.
+    _takes_sparse_rows: ClassVar[bool] = False
     params: Parameters
 
     def __init_subclass__(cls) -> None:
@@ -34,6 +37,8 @@ class BuiltinProblem(Problem):
     def __init__(self, **params: Any) -> None:
         self.params = self.Parameters.checked(self.name, params)
         self._build()
+        if self._takes_sparse_rows:
+            self.space.offers |= {"sparse"}
 
     def identity(self) -> dict[str, Any]:
         """What decides the objective values, less the defaults."""
@@ -72,5 +77,5 @@ class Application(BuiltinProblem):
         self.params = self.params.model_copy(update={"n_var": n_var})
         Problem.__init__(self, np.broadcast_to(low, n_var), high, self.params.n_obj, kinds=kind)
 
-    def _density(self, X: Floats) -> Floats:
-        return (X != 0).sum(axis=1) / self.n_var
+    def _density(self, X: Rows) -> Floats:
+        return n_nonzero(X) / self.n_var

@@ -156,10 +156,9 @@ class Worker(_Actor):
             run = run or Run(self._site, algorithm, order.settings, self._gauge, order.start)
             with keeping_freed_memory(), files_read(order.inputs) as read:
                 yield from self._advance(run, algorithm._crew_size() > 1, order.checkpoint_seconds)
-            result = run.result()
-            if order.evaluators and run.share_evaluated_singly > 0.5:
-                result = replace(result, warnings=(*result.warnings, _IDLE_POOL))
-            yield replace(RunRecord.of(result, versions()), files_read=frozenset(read))
+            is_idle = bool(order.evaluators) and run.share_evaluated_singly > 0.5
+            record = RunRecord.of(run.result(), versions(), *[_IDLE_POOL] * is_idle)
+            yield replace(record, files_read=frozenset(read))
         except HelperLost:
             raise
         except (Exception, SystemExit):

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,6 +11,7 @@ import numpy as np
 
 from distmoea.core.errors import InputError
 from distmoea.core.objectives import column_names, numbered
+from distmoea.core.sparse import Rows
 from distmoea.kernels.arrays import Floats
 
 Value = TypeVar("Value")
@@ -23,19 +25,38 @@ def check_target(path: Path) -> None:
 
 
 def save_solutions(
-    path: Path, X: Floats, F: Floats, names: Sequence[str] | None, variables: Sequence[str] | None
+    path: Path, X: Rows, F: Floats, names: Sequence[str] | None, variables: Sequence[str] | None
 ) -> None:
-    """An .npz file holds X, F and any `variables`; a .csv file has a header with the names."""
+    """An .npz file holds X, F and any `variables`; a .csv file has a header with the names.
+
+    Both are written a row at a time, since X may not fit in memory with its zeros.
+    """
     check_target(path)
     if path.suffix.lower() == ".npz":
-        with path.open("wb") as archive:
-            named: Any = {"variables": np.array(variables)} if variables else {}
-            np.savez_compressed(archive, X=X, F=F, **named)
+        _save_arrays(path, X, {"F": F} | ({"variables": np.array(variables)} if variables else {}))
         return
     header = column_names(names or numbered("f", F.shape[1]), X.shape[1], variables)
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerow(map(inert, header))
-        np.savetxt(file, np.hstack([F, X]), "%.17g", ",")
+        for row in range(len(F)):
+            numbers = np.append(F[row], X[row])
+            texts, written = ["0"] * numbers.size, np.flatnonzero(numbers)
+            for place, number in zip(written.tolist(), numbers[written].tolist(), strict=True):
+                texts[place] = f"{number:.17g}"
+            file.write(",".join(texts) + "\n")
+
+
+def _save_arrays(path: Path, X: Rows, others: dict[str, Any]) -> None:
+    with path.open("wb") as file:
+        np.savez_compressed(file, **others)
+    with (
+        zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive,
+        archive.open("X.npy", "w", force_zip64=True) as member,
+    ):
+        header = {"descr": "<f8", "fortran_order": False, "shape": X.shape}
+        np.lib.format.write_array_header_1_0(member, header)
+        for row in range(len(X)):
+            member.write(X[row].astype("<f8").tobytes())
 
 
 def inert(value: Value) -> Value | str:

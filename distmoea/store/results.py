@@ -12,6 +12,7 @@ import numpy as np
 
 from distmoea.core.errors import InputError, RunWarning, unknown_name
 from distmoea.core.objectives import Objectives
+from distmoea.core.sparse import SparseRows, dense
 from distmoea.kernels.arrays import Floats
 from distmoea.store import layout, variable_names
 from distmoea.store.export import save_solutions
@@ -61,28 +62,29 @@ class Results:
         """A row a final solution, with its objectives f1, f2, ..."""
         return self._frame("fronts")
 
-    def solutions(self, run_id: str) -> tuple[Floats, Floats]:
-        """The final `X` and `F` of one run."""
+    def solutions(self, run_id: str, *, sparse: bool = False) -> tuple[Any, Floats]:
+        """The final `X` and `F` of one run. With `sparse`, `X` is a `scipy.sparse.csr_array`."""
+        X, F = self._solutions(run_id)
+        return X.to_scipy() if sparse else dense(X), F
+
+    def _solutions(self, run_id: str) -> tuple[SparseRows, Floats]:
         finished = self.runs[self.runs.status == "finished"].set_index("run_id")
         if run_id not in finished.index:
             raise InputError(unknown_name("finished run", run_id, finished.index[:2000]))
         run = finished.loc[run_id].to_dict()
-        F, sparse = (
-            read_front(self._parts, run_id, run["n_obj"]),
-            self._parts.run("solutions", run_id),
-        )
-        X = np.zeros((len(F), run["n_var"]))
-        if sparse is not None:
-            variables, values = (sparse[name].combine_chunks() for name in ("variables", "values"))
-            rows = np.repeat(np.arange(len(F)), variables.value_lengths().to_numpy())
-            X[rows, variables.flatten().to_numpy()] = values.flatten().to_numpy()
-        elif len(F):
-            raise InputError(f"run {run_id} was imported without solutions; see its fronts")
-        return X, F
+        F = read_front(self._parts, run_id, run["n_obj"])
+        if (stored := self._parts.run("solutions", run_id)) is None:
+            if len(F):
+                raise InputError(f"run {run_id} was imported without solutions; see its fronts")
+            return SparseRows.of(np.empty((0, run["n_var"]))), F
+        variables, values = (stored[name].combine_chunks() for name in ("variables", "values"))
+        starts = np.append(0, variables.value_lengths().to_numpy().cumsum())
+        columns = variables.flatten().to_numpy().astype(np.int64)
+        return SparseRows(starts, columns, values.flatten().to_numpy(), int(run["n_var"])), F
 
     def export(self, run_id: str, path: str | os.PathLike[str]) -> None:
         """Save the final solutions of one run to a .csv or .npz file."""
-        X, F = self.solutions(run_id)
+        X, F = self._solutions(run_id)
         run = self.runs[self.runs.run_id == run_id].iloc[0].to_dict()
         names = objectives_of(run).names if ":" in run["problem"] else None
         save_solutions(Path(path), X, F, names, variable_names.read(self.folder, run))

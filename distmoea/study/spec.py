@@ -13,6 +13,7 @@ from distmoea.core.algorithm import Algorithm
 from distmoea.core.problem import Problem
 from distmoea.core.result import Result
 from distmoea.core.run import Settings, needed_bytes
+from distmoea.core.sparse import Rows, SparseRows
 from distmoea.kernels.arrays import Array, Floats
 from distmoea.study.cost import expected_seconds
 from distmoea.study.inputs import Inputs
@@ -124,11 +125,10 @@ class Study:
     modules: frozenset[str] = frozenset()
 
 
-def compressed_rows(X: Floats) -> tuple[Array, Array, Floats]:
+def compressed_rows(X: Rows) -> tuple[Array, Array, Floats]:
     """Where each row starts, and the variables and values that are not zero."""
-    nonzero = X != 0
-    variables = np.broadcast_to(np.arange(X.shape[1], dtype=np.int32), X.shape)
-    return np.append(0, nonzero.sum(axis=1).cumsum()), variables[nonzero], X[nonzero]
+    starts, variables, values = SparseRows.of(X).arrays
+    return starts, variables.astype(np.int32), values
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +145,7 @@ class RunRecord:
     files_read: frozenset[Path] = frozenset()
 
     @classmethod
-    def of(cls, result: Result, environment: dict[str, Any]) -> "RunRecord":
+    def of(cls, result: Result, environment: dict[str, Any], *warnings: str) -> "RunRecord":
         is_timed = result.ended_by == "seconds"
         summary = {
             "status": "finished",
@@ -155,10 +155,10 @@ class RunRecord:
             "n_solutions": len(result.F),
             "ended_in_setup": result.ended_in_setup,
             "ended_by": result.ended_by,
-            "warnings": "\n".join(result.warnings + (UNREPEATABLE,) * is_timed) or None,
+            "warnings": "\n".join(result.warnings + warnings + (UNREPEATABLE,) * is_timed) or None,
             "versions": json.dumps(environment),
         }
-        solutions = compressed_rows(result.X)
+        solutions = compressed_rows(result._rows)
         summary |= result.indicators
         if result.least_violating is not None:
             summary["least_violation"] = result.least_violation

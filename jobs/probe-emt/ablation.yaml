@@ -16,6 +16,7 @@ problems:
   - {name: smop8, n_var: 500}
   - {name: problems.py:noisy, label: noisy-smop2, base: smop2, n_var: 500}
   - {name: problems.py:turning, label: turning, n_var: 500, rotated: true}
+  - {name: [uf1, uf8], n_var: 80, evaluations: 20_000}
   - {name: lsmop5, n_var: 500, n_obj: 2}
   - {name: problems.py:bbob, label: bbob-30, function: 30, n_var: 20, instance: 1, evaluations: 20_000}
   - {name: problems.py:bbob, label: bbob-38, function: 38, n_var: 20, instance: 1, evaluations: 20_000}

@@ -9,13 +9,17 @@ import numpy as np
 from distmoea.algorithms.operators.rules import Rule, by_crowding
 from distmoea.algorithms.operators.survival import Elite
 from distmoea.algorithms.operators.two_layer import TwoLayer, evaluate_layers, express
+from distmoea.core.limits import DENSE_PROBES
 from distmoea.core.member import Member
 from distmoea.core.population import Pool, Population
 from distmoea.core.space import Space
+from distmoea.core.sparse import SparseRows, dense
 from distmoea.kernels import masks, sorting
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 _BLOCK_VALUES = 2**17
+# What a sparse row counts as; the objective may make many values of it.
+_SPARSE_WIDTH = 128
 
 
 @dataclass(eq=False)
@@ -63,10 +67,10 @@ def probe(owner: Member, variables: Ints, values: Floats | None = None) -> Probe
         values = express(space, space.uniform(1, owner.rng), np.ones((1, space.n_var), bool))
         values = values[0, variables]
     F, violation = np.empty((variables.size, space.n_obj)), np.empty(variables.size)
-    for block in blocks(variables.size, space.n_var):
-        X = np.zeros((block.size, space.n_var))
-        X[np.arange(block.size), variables[block]] = values[block]
-        batch = owner.evaluate(X)
+    is_sparse = "sparse" in space.offers and space.n_var > DENSE_PROBES
+    for block in blocks(variables.size, _SPARSE_WIDTH if is_sparse else space.n_var):
+        X: Any = SparseRows(np.arange(block.size + 1), variables[block], values[block], space.n_var)
+        batch = owner.evaluate(X if is_sparse else dense(X))
         F[block], violation[block] = batch.F, batch.violation
     return Probes(np.column_stack([variables, values]), F, violation)
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import setting
-from distmoea.kernels.arrays import Floats
+from distmoea.core.sparse import Rows, SparseRows
+from distmoea.kernels.arrays import Floats, Ints
 from distmoea.problems.applications import graph_kernels as kernels
 from distmoea.problems.builtin import Application
 from distmoea.problems.data.graphs import read_graph
@@ -22,6 +23,7 @@ class GraphProblem(Application):
         encoding: str | None = setting(None, "of a text file, as in cp1251; detected")
 
     params: Parameters
+    _takes_sparse_rows = True
 
     def _build(self) -> None:
         given = self.params
@@ -30,6 +32,10 @@ class GraphProblem(Application):
         self._set_content(graph.starts, graph.neighbours)
         self._set_bounds(len(graph.names), 0, 1, "binary")
         self._n_products = 20 * graph.neighbours.size
+
+    def _chosen_and_edges(self, X: Rows) -> tuple[Ints, Ints, Ints, Ints]:
+        chosen = SparseRows.of(X)
+        return chosen.starts, chosen.columns, self._graph.starts, self._graph.neighbours
 
 
 class SparseCN(GraphProblem):
@@ -42,11 +48,11 @@ class SparseCN(GraphProblem):
         super()._build()
         self._all_pairs = self._pairs(np.zeros((1, self.n_var)))[0]
 
-    def objectives(self, X: Floats) -> Floats:
+    def objectives(self, X: Rows) -> Floats:
         return np.column_stack([self._density(X), self._pairs(X) / self._all_pairs])
 
-    def _pairs(self, X: Floats) -> Floats:
-        return kernels.connected_pairs(X, self._graph.starts, self._graph.neighbours)
+    def _pairs(self, X: Rows) -> Floats:
+        return kernels.connected_pairs(*self._chosen_and_edges(X))
 
 
 class SparseCD(GraphProblem):
@@ -80,7 +86,5 @@ class SparseCD(GraphProblem):
         self._resistance = inverse.diagonal()[:, None] + inverse.diagonal() - 2 * inverse
         self._n_products += self.n_var**2 // 10
 
-    def objectives(self, X: Floats) -> Floats:
-        return kernels.community_costs(
-            X, self._resistance, self._graph.starts, self._graph.neighbours
-        )
+    def objectives(self, X: Rows) -> Floats:
+        return kernels.community_costs(*self._chosen_and_edges(X), self._resistance)

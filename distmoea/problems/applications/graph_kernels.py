@@ -1,4 +1,4 @@
-"""The objectives of the graph problems."""
+"""The graph problems' objectives. Solution i has the nodes `chosen[rows[i] : rows[i + 1]]`."""
 
 import numpy as np
 
@@ -10,13 +10,14 @@ _TIE = 1e-10
 
 
 @kernel
-def connected_pairs(X: Floats, starts: Ints, neighbours: Ints) -> Floats:
-    """For each row, the pairs of nodes that a path joins once its non-zero nodes are removed."""
-    n = X.shape[1]
-    pairs, queue, is_done = np.zeros(len(X)), np.empty(n + 1, np.int64), np.empty(n, np.bool_)
-    for i in range(len(X)):
-        for node in range(n):
-            is_done[node] = X[i, node] != 0
+def connected_pairs(rows: Ints, chosen: Ints, starts: Ints, neighbours: Ints) -> Floats:
+    """For each row, the pairs of nodes that a path joins once its nodes are removed."""
+    n, pairs = starts.size - 1, np.zeros(rows.size - 1)
+    queue = np.empty(n + 1, np.int64)
+    for i in range(pairs.size):
+        is_done = np.zeros(n, np.bool_)
+        for node in chosen[rows[i] : rows[i + 1]]:
+            is_done[node] = True
         for root in range(n):
             queue[0], head, size = root, 0, 0 if is_done[root] else 1
             is_done[root] = True
@@ -31,13 +32,15 @@ def connected_pairs(X: Floats, starts: Ints, neighbours: Ints) -> Floats:
 
 
 @kernel
-def community_costs(X: Floats, resistance: Floats, starts: Ints, neighbours: Ints) -> Floats:
-    n, n_ends = X.shape[1], neighbours.size
-    F = np.empty((len(X), 2))
-    for i in range(len(X)):
+def community_costs(
+    rows: Ints, chosen: Ints, starts: Ints, neighbours: Ints, resistance: Floats
+) -> Floats:
+    n, n_ends = starts.size - 1, neighbours.size
+    F = np.empty((rows.size - 1, 2))
+    for i in range(len(F)):
         home, least, sizes = np.zeros(n, np.int64), np.full(n, np.inf), np.zeros(n)
-        for centre in range(n):
-            for node in range(n if X[i, centre] != 0 else 0):
+        for centre in chosen[rows[i] : rows[i + 1]]:
+            for node in range(n):
                 if resistance[centre, node] < least[node] - _TIE:
                     home[node], least[node] = centre, resistance[centre, node]
         n_communities, inside, leaving = 0, 0.0, 0.0

@@ -5,7 +5,7 @@ import numpy as np
 from distmoea.core import limits
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import setting
-from distmoea.kernels import rows
+from distmoea.core.sparse import Rows, product
 from distmoea.kernels.arrays import Floats
 from distmoea.problems.builtin import Application
 
@@ -22,6 +22,7 @@ class SparseKP(Application):
     name = "sparse-kp"
     citation = "Su, Jin, Tian, Zhang and Tan, IEEE Computational Intelligence Magazine 17(3), 2022"
     hv_corner = None  # each instance has its own
+    _takes_sparse_rows = True
 
     def _build(self) -> None:
         shape = (self.params.n_var or 250, 2 * self.params.n_obj)
@@ -34,7 +35,7 @@ class SparseKP(Application):
         self.hv_corner = tuple(self._profits.tolist())
         self._set_bounds(shape[0], 0, 1, "binary")
 
-    def objectives(self, X: Floats) -> Floats:
-        profits, weights = np.hsplit(rows.sparse_product(X, self._items), 2)
+    def objectives(self, X: Rows) -> Floats:
+        profits, weights = np.hsplit(product(X, self._items), 2)
         overload = (weights - 0.1 * self._weights).max(axis=1, keepdims=True, initial=0)
         return self._profits - profits + 10 * overload

@@ -2,6 +2,7 @@
 
 import math
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -10,8 +11,9 @@ import numpy as np
 from distmoea.core import limits
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import setting
+from distmoea.core.sparse import Rows, SparseRows, product
 from distmoea.core.stream import Stream
-from distmoea.kernels import masks, random, rows
+from distmoea.kernels import masks, random
 from distmoea.kernels.arrays import Floats
 from distmoea.problems.builtin import Application
 
@@ -36,6 +38,7 @@ class SparseSR(Application):
     params: Parameters
     name = "sparse-sr"
     _objective_names = ("non-zero ratio", "residual")
+    _takes_sparse_rows = True
 
     def _build(self) -> None:
         A, self._observed, signal = self._load() if self.params.dataset else self._draw()
@@ -44,9 +47,9 @@ class SparseSR(Application):
         self._set_bounds(signal.size, math.floor(mean - spread), math.ceil(mean + spread))
         self._n_products = A.size
 
-    def objectives(self, X: Floats) -> Floats:
-        seen = (X != 0).astype(float) if self.params.residual == "support-only" else X
-        misfit = rows.sparse_product(seen, self._columns) - self._observed
+    def objectives(self, X: Rows) -> Floats:
+        seen = _support(X) if self.params.residual == "support-only" else X
+        misfit = product(seen, self._columns) - self._observed
         residual = np.sqrt(np.square(misfit).sum(axis=1) / np.square(self._observed).sum())
         return np.column_stack([self._density(X), residual])
 
@@ -88,3 +91,9 @@ class SparseSR(Application):
             ) from None
         self._set_content(A, b, signal)
         return A, b.ravel(), signal.ravel()
+
+
+def _support(X: Rows) -> Rows:
+    if isinstance(X, SparseRows):
+        return replace(X, values=np.ones(X.values.size))
+    return (X != 0).astype(float)

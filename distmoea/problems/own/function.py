@@ -13,6 +13,7 @@ from distmoea.core.objectives import Objectives
 from distmoea.core.population import Population
 from distmoea.core.problem import Problem
 from distmoea.core.space import Kind
+from distmoea.core.sparse import SparseRows, is_scipys
 from distmoea.kernels.arrays import Floats, Ints
 
 # What numpy and Python say when code for one solution meets a batch, and the other way round.
@@ -30,6 +31,7 @@ class FunctionProblem(Problem):
 
     It takes a batch `X` (n, n_var) and returns `F` (n, n_obj), or a tuple of n_obj columns. With
     `vectorized=False` it takes one solution and returns its objectives. It may change its input.
+    With `sparse=True` that is a `scipy.sparse.csr_array`, so `X @ A` costs what its non-zeros cost.
 
     A solution is feasible where all constraint values are at most 0. They come from the function
     `constraints`, called like `function`; or, if only `n_constraints` is given, `function` returns
@@ -59,6 +61,7 @@ class FunctionProblem(Problem):
         jacobian: Callable[[Floats], Any] | None = None,
         maximize: bool | Sequence[bool] = False,
         names: Sequence[str] | None = None,
+        sparse: bool = False,
     ) -> None:
         if not callable(function) or not (constraints is None or callable(constraints)):
             raise InputError(
@@ -72,6 +75,8 @@ class FunctionProblem(Problem):
         self._goals = Objectives.checked(n_obj, names, maximize)
         if jacobian is None:
             self.space.offers -= {"gradients"}
+        if sparse:
+            self.space.offers |= {"sparse"}
         self._n_constraints = n_constraints or None
         self._has_answered = False
         self._front = None if front is None else np.array(front, float, ndmin=2)
@@ -103,7 +108,7 @@ class FunctionProblem(Problem):
         return signs * np.nan_to_num(slopes[np.arange(len(X)), objectives], posinf=0, neginf=0)
 
     def _assess(self, X: Floats) -> Population:
-        X, objectives = self.repair(X), list[Any]()
+        X, objectives = self._repaired(X), list[Any]()
         try:
             self._answers(self._function, X, objectives)
         except (KeyboardInterrupt, ObjectiveError) as error:
@@ -134,8 +139,9 @@ class FunctionProblem(Problem):
         self, function: Callable[[Floats], Any], X: Floats, answers: list[Any]
     ) -> list[Any]:
         """Add what it returns for the batch, or each row; copied, in case it reuses an array."""
+        own = SparseRows.of(X).to_scipy() if "sparse" in self.space.offers else X.copy()
         try:
-            for part in [X.copy()] if self._vectorized else X.copy():
+            for part in [own] if self._vectorized else own:
                 answers.append(_copied(function(part)))
         except Exception as error:
             symptoms = _GIVEN_A_BATCH if self._vectorized else _GIVEN_ONE_SOLUTION
@@ -191,4 +197,6 @@ def _no_column(parts: Any, n_rows: int) -> bool:
 def _copied(answer: Any) -> Any:
     if isinstance(answer, tuple):
         return tuple(map(_copied, answer))
+    if is_scipys(answer):
+        return answer.toarray()
     return answer.copy() if isinstance(answer, np.ndarray | list) else answer

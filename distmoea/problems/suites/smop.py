@@ -1,15 +1,19 @@
 """SMOP1-8: only a share `theta` of the tail is non-zero at the optimum."""
 
 import math
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from distmoea.core.errors import InputError
+from distmoea.core.limits import DENSE_PROBES
 from distmoea.core.parameters import setting
+from distmoea.core.sparse import Rows, SparseRows
 from distmoea.kernels.arrays import Floats, Ints
+from distmoea.kernels.smop_terms import OPTIMUM
 from distmoea.problems.suites import smop_kernels as smop
-from distmoea.problems.suites import smop_slopes
+from distmoea.problems.suites import smop_slopes, smop_sparse
 from distmoea.problems.suites.fronts import unit_front
 from distmoea.problems.suites.landscapes import CONVEX, LINEAR, SPHERE, shape
 from distmoea.problems.suites.synthetic import Synthetic
@@ -23,8 +27,9 @@ class Smop(Synthetic):
     citation = "Tian, Zhang, Wang and Jin, IEEE Trans. Evolutionary Computation 24(2), 2020"
     tail_bounds = (-1.0, 2.0)
     # Optima move from pi / 3 to between 0.5 and 1.7, and zero stays zero.
-    anchor, shift_range, shift_floor = smop.OPTIMUM, (0.5, 0.9), 0.0
+    anchor, shift_range, shift_floor = OPTIMUM, (0.5, 0.9), 0.0
     front_shape: ClassVar[int]
+    _takes_sparse_rows = True
 
     def _usual_n_var(self, n_obj: int) -> int:
         return 100
@@ -36,9 +41,35 @@ class Smop(Synthetic):
             raise InputError(
                 f"{self.name}: no variable is zero at the optimum; raise n_var or lower theta"
             )
+        self.revision = 1 + (self.n_var > DENSE_PROBES)  # the last bits of sparse rows differ
+
+    def objectives(self, X: Rows) -> Floats:
+        if not isinstance(X, SparseRows):
+            return super().objectives(X)
+        X, start = self._sparse_standard_form(X), self._tail_start
+        g = getattr(smop_sparse, self.name)(*X.arrays, start, self._head_size, self._tail_size)
+        return self._scaled(X[:, :start], g)
+
+    def _sparse_standard_form(self, X: SparseRows) -> SparseRows:
+        starts, columns, values = X.arrays
+        if self.params.permute:
+            columns = self._standard_places[columns]
+            order = (X.owners() * X.width + columns).argsort()
+            columns, values = columns[order], values[order]
+        if self.params.shift:
+            knots, below, above = self._knots[:, np.maximum(columns - self._tail_start, 0)]
+            bent = self.anchor + (values - knots) * np.where(values > knots, above, below)
+            values = np.where((columns >= self._tail_start) & (values > 0), bent, values)
+        return SparseRows(starts, columns, values, X.width).without_zeros()
+
+    @cached_property
+    def _standard_places(self) -> Ints:
+        return self._places.argsort()
 
     def _objectives(self, X: Floats) -> Floats:
-        g = self._distance(X, self._tail_start, self._head_size)
+        return self._scaled(X, self._distance(X, self._tail_start, self._head_size))
+
+    def _scaled(self, X: Floats, g: Floats) -> Floats:
         return shape(X, self.n_obj, self.front_shape) * (1 + g / self._tail_size)[:, None]
 
     def gradients(self, X: Floats, objectives: Ints) -> Floats:

@@ -11,21 +11,11 @@ from distmoea.kernels.arrays import Floats
 from distmoea.kernels.intrinsics import add, float_bits
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.ranks import kth_least
-from distmoea.kernels.vecmath import exp, sinpi_squared
+from distmoea.kernels.smop_terms import OPTIMUM, deceptive, multimodal
+from distmoea.kernels.vecmath import sinpi_squared
 
-OPTIMUM = math.pi / 3
 # Stretches of this many variables are skipped where all are zero, as their terms are.
 _STRETCH = 128
-
-
-@inlined
-def _multimodal(d: float) -> float:
-    return 2 * d * d + sinpi_squared(2 * d)
-
-
-@inlined
-def _deceptive(d: float) -> float:
-    return 4 - d - 4 * exp(-100 * d * d)
 
 
 @inlined
@@ -40,7 +30,7 @@ def _unimodal_head(head: Floats) -> float:
 def _multimodal_sum(values: Floats, centre: float) -> float:
     total = 0.0
     for j in range(values.size):
-        total = add(total, _multimodal(values[j] - centre))
+        total = add(total, multimodal(values[j] - centre))
     return total
 
 
@@ -71,7 +61,7 @@ def smop2(X: Floats, start: int, k: int) -> Floats:
     for i in range(len(X)):
         total, rest = _multimodal_sum(X[i, start : start + k], OPTIMUM), X[i, start + k :]
         for j in range(rest.size):
-            total = add(total, _deceptive(rest[j]))
+            total = add(total, deceptive(rest[j]))
         g[i] = total
     return g
 
@@ -98,7 +88,7 @@ def smop4(X: Floats, start: int, k: int) -> Floats:
     for i in range(len(X)):
         tail = X[i, start:]
         for j in range(tail.size):
-            terms[j] = _deceptive(tail[j])
+            terms[j] = deceptive(tail[j])
         limit = kth_least(terms, terms.size - k, limit)
         total, places = 0.0, terms.size - k
         for j in range(terms.size):
@@ -114,7 +104,7 @@ def smop5(X: Floats, start: int, k: int) -> Floats:
     for i in range(len(X)):
         total, n_nonzero, tail = 0.0, 0, X[i, start:]
         for j in range(tail.size):
-            total = add(total, (tail[j] - OPTIMUM) ** 2 * _multimodal(tail[j]))
+            total = add(total, (tail[j] - OPTIMUM) ** 2 * multimodal(tail[j]))
             n_nonzero += tail[j] != 0
         g[i] = total + abs(k - n_nonzero)
     return g
@@ -154,8 +144,8 @@ def smop7(X: Floats, start: int, k: int) -> Floats:
         rest, following = X[i, start + k :], X[i, start + k + 1 :]
         total = _multimodal_sum(X[i, start : start + k], OPTIMUM)
         for j in range(following.size):
-            total = add(total, _multimodal(rest[j] - 0.9 * following[j]))
-        g[i] = total + _multimodal(rest[-1] - 0.9 * rest[0])
+            total = add(total, multimodal(rest[j] - 0.9 * following[j]))
+        g[i] = total + multimodal(rest[-1] - 0.9 * rest[0])
     return g
 
 
@@ -167,6 +157,6 @@ def smop8(X: Floats, start: int, k: int) -> Floats:
         for j in range(following.size):
             turned = following[j] + math.pi
             target = turned - 2 * np.floor(turned / 2) if j < k else 0.9 * following[j]
-            total = add(total, _deceptive(tail[j] - target))
+            total = add(total, deceptive(tail[j] - target))
         g[i] = total
     return g

@@ -3,8 +3,8 @@
 import numpy as np
 
 from distmoea.kernels.arrays import Floats, Ints
+from distmoea.kernels.smop_terms import OPTIMUM
 from distmoea.problems.suites.landscapes import CONVEX, LINEAR
-from distmoea.problems.suites.smop_kernels import OPTIMUM
 
 
 def of_shape(positions: Floats, objectives: Ints, kind: int) -> Floats:

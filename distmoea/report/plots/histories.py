@@ -49,8 +49,9 @@ def _sparsity(comparison: Comparison, row: Row, histories: dict[str, list[Any]])
     curves.set(ylabel="non-zero ratio", ylim=(0, 1.03))
     shares = []
     for group in runs.values():
-        X, _ = comparison.results.solutions(median_run(group)["run_id"])
-        bins = np.array_split((X != 0).sum(axis=0) / max(len(X), 1), min(row.n_var, _MOST_COLUMNS))
+        X, _ = comparison.results._solutions(median_run(group)["run_id"])
+        on = np.bincount(X.columns, minlength=row.n_var) / max(len(X), 1)
+        bins = np.array_split(on, min(row.n_var, _MOST_COLUMNS))
         shares.append([part.mean() for part in bins])
     extent = (0.5, row.n_var + 0.5, len(shares) - 0.5, -0.5)
     image = usage.imshow(

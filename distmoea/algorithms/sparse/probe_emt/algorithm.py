@@ -10,6 +10,10 @@ from distmoea.algorithms.sparse.probe_emt.sharing import Sharing
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.parameters import setting
 from distmoea.core.population import Population
+from distmoea.core.space import Space
+
+# Up to this many variables, dense rows cost no more than sparse ones.
+_MOST_DENSE = 2000
 
 
 class ProbeEmt(Algorithm):
@@ -41,7 +45,8 @@ class ProbeEmt(Algorithm):
 
     def start(self) -> None:
         params = self.params
-        self.found = found = Findings(self, params.archive * self.size, guided=params.guided)
+        manner = {"guided": params.guided, "sparse": self._holds_sparse_rows(self.space)}
+        self.found = found = Findings(self, params.archive * self.size, **manner)
         merging = {"wins": params.merge_wins, "trades": params.merge_trades}
         moves: list[Move] = [
             Probe(found, **merging, transfer=params.transfer),
@@ -75,4 +80,8 @@ class ProbeEmt(Algorithm):
         self.found.take_stock()
 
     def trace(self) -> dict[str, float]:
-        return {"trade_off_variables": self.found.prober.traders().size}
+        return {"trade_off_variables": self.found.prober.traders(self.found.base.X).size}
+
+    def _holds_sparse_rows(self, space: Space) -> bool:
+        is_large = space.n_var > max(_MOST_DENSE, 10 * space.never_zero.size)
+        return is_large and "sparse" in space.offers

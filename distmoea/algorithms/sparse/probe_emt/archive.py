@@ -1,12 +1,11 @@
 """An archive several times the size of the result, and the choice of the result from it."""
 
-from typing import Any
-
 import numpy as np
 
 from distmoea.algorithms.sparse.probe_emt import archives
+from distmoea.algorithms.sparse.probe_emt.shelves import DenseShelf, SparseShelf
 from distmoea.core.population import Population
-from distmoea.kernels import rows, truncation
+from distmoea.kernels import truncation
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
 
@@ -16,44 +15,32 @@ class Archive:
     Beyond `capacity` it keeps the best of each small cone of directions in objective space.
     """
 
-    def __init__(self, n_var: int, n_obj: int, capacity: int, largest_batch: int) -> None:
+    def __init__(
+        self, n_var: int, n_obj: int, capacity: int, largest_batch: int, *, sparse: bool = False
+    ) -> None:
         self._capacity, self.violation = capacity, np.inf
-        n_slots = capacity + capacity // 2 + largest_batch + n_obj
-        self.X, self._columns = np.zeros((n_slots, n_var)), np.full((n_obj, n_slots), np.inf)
+        self._n_slots = capacity + capacity // 2 + largest_batch + n_obj
+        self.shelf = (SparseShelf if sparse else DenseShelf)(self._n_slots, n_var)
+        self._columns = np.full((n_obj, self._n_slots), np.inf)
         self._top, self._resolution = 0, float(capacity)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Only the members' non-zeros, or checkpoints would take more memory than the run."""
-        members = {}
-        for slot in self.slots():
-            stored = self.X[slot].view(np.int64) != 0
-            members[slot] = np.packbits(stored), self.X[slot, stored]
-        return vars(self) | {"X": (self.X.shape, members)}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        shape, members = state["X"]
-        vars(self).update(state, X=np.zeros(shape))
-        for slot, (stored, values) in members.items():
-            self.X[slot, np.unpackbits(stored, count=shape[1]).view(bool)] = values
 
     def slots(self) -> Ints:
         return (self._columns[0, : self._top] < np.inf).nonzero()[0]
 
     def take(self, slots: Ints) -> Population:
-        return Population(
-            self.X[slots], self.objectives(slots), np.full(slots.size, self.violation)
-        )
+        X = self.shelf.X[self.shelf.row_of[slots]]
+        return Population(X, self.objectives(slots), np.full(slots.size, self.violation))
 
     def offer(self, batch: Population, hopeful: Bools | bool = True) -> Bools:
         """Returns which rows entered. Those that are not `hopeful` are known to be dominated."""
         if (least := batch.violation.min()) < self.violation:
             self.violation, self._top, hopeful = least, 0, True
         candidates = ((batch.violation == self.violation) & hopeful).nonzero()[0]
-        if self._top + candidates.size > len(self.X):
+        if self._top + candidates.size > self._n_slots:
             self._make_room(candidates.size)
         slots, self._top = archives.offer(batch.F, candidates, self._columns, self._top)
-        entered = slots >= 0
-        rows.copy_rows(self.X, slots[entered], batch.X, entered.nonzero()[0])
+        if (entered := slots >= 0).any():
+            self.shelf.put(slots[entered], batch.X, entered.nonzero()[0], self.slots())
         return entered
 
     def representatives(self, count: int, *, by_direction: bool) -> Population:
@@ -72,7 +59,7 @@ class Archive:
 
     def _make_room(self, needed: int) -> None:
         slots = self.slots()
-        if slots.size + needed > len(self.X):
+        if slots.size + needed > self._n_slots:
             kept, self._resolution = _thinned(
                 _scaled(self.objectives(slots)), self._capacity, self._resolution
             )

@@ -1,5 +1,7 @@
 """What probe-emt's moves share: the archive, the base, and what is known of each variable."""
 
+from typing import Any
+
 import numpy as np
 
 from distmoea.algorithms.operators.survival import best_of
@@ -8,6 +10,7 @@ from distmoea.algorithms.sparse.probe_emt.archive import Archive
 from distmoea.algorithms.sparse.probe_emt.prober import Prober
 from distmoea.core.member import Member
 from distmoea.core.population import Population
+from distmoea.core.sparse import SparseRows
 from distmoea.kernels import masks
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
@@ -16,28 +19,40 @@ _MERGES = 12
 _REPEATS, _SIGNIFICANT = 8, 4.0
 # As shares of an objective's range.
 _ROUNDING, _LOUD = 1e-13, 5e-4
+# The non-zeros of a sparse row in the first population.
+_MOST_AT_FIRST = 2**16
 
 
 class Findings:
-    def __init__(self, owner: Member, archive_size: int, *, guided: bool) -> None:
+    def __init__(self, owner: Member, archive_size: int, *, guided: bool, sparse: bool) -> None:
         self._owner, self.space, self.rng, self.size = owner, owner.space, owner.rng, owner.size
         self.batch_size, n_var, n_obj = 2 * self.size, self.space.n_var, self.space.n_obj
-        self._largest_batch = self.batch_size + _MERGES * n_obj
-        self.archive = Archive(n_var, n_obj, archive_size, self._largest_batch)
-        self.prober = Prober(self.space, self.rng, guided=guided)
-        self.real = np.setdiff1d(np.flatnonzero(self.space.span > 0), self.space.discrete)
+        self._largest_batch, self._is_sparse = self.batch_size + _MERGES * n_obj, sparse
+        self.archive = Archive(n_var, n_obj, archive_size, self._largest_batch, sparse=sparse)
+        self.prober = Prober(self.space, self.rng, guided=guided, sparse=sparse)
+        self.is_real = self.space.span > 0
+        self.is_real[self.space.discrete] = False
+        self.real = np.flatnonzero(self.is_real)
         self.used, self._noise = 0, np.zeros(n_obj)
-        # Every density from one variable to all, and one solution with none.
-        counts = np.ceil(n_var ** self.rng.random(self.size)).astype(np.int64)
-        counts[0] = 0
-        on = masks.masks_with_counts(counts, n_var, self.rng.key())
-        X = np.where(on, self.space.uniform(self.size, self.rng), self.prober.rest)
-        self.reserve: Population | None = (first := self.evaluate(X))
+        self.reserve: Population | None = (first := self.evaluate(self._first_rows()))
         self.offer(first, True)
         self._first_ranges = np.where(np.ptp(first.F, axis=0) > 0, np.ptp(first.F, axis=0), 1)
-        leaders = self.archive.take(self.archive.slots())
-        self.base = leaders.take((self.prober.rest != leaders.X).sum(axis=1).argmin(keepdims=True))
+        leaders = (self.archive.take(slot) for slot in self.archive.slots()[:, None])
+        self.base = min(leaders, key=lambda leader: self.prober.on(leader.X).size)
         self.take_stock()
+
+    def _first_rows(self) -> Any:
+        """Every density from one variable to all, and one solution with none."""
+        space, rng = self.space, self.rng
+        most = min(space.n_var, _MOST_AT_FIRST) if self._is_sparse else space.n_var
+        counts = np.ceil(most ** rng.random(self.size)).astype(np.int64)
+        counts[0] = 0
+        if not self._is_sparse:
+            on = masks.masks_with_counts(counts, space.n_var, rng.key())
+            return np.where(on, space.uniform(self.size, rng), self.prober.rest)
+        at = np.concatenate([np.sort(rng.choice(space.n_var, n, replace=False)) for n in counts])
+        values = space.lower[at] + rng.random(at.size) * space.span[at]
+        return SparseRows(np.append(0, counts.cumsum()), at, values, space.n_var)
 
     @property
     def remaining(self) -> int:
@@ -62,8 +77,11 @@ class Findings:
         self.margin = np.maximum(_SIGNIFICANT * self._noise, _ROUNDING * self.scale)
         self.is_noisy = bool((self._noise > _LOUD * self.scale).any())
         # The real variables that are on in the base; all of them if most are.
-        on = self.real[(self.base.X[0] != self.prober.rest)[self.real]]
+        on = self.prober.on(self.base.X)
+        on = on[self.is_real[on]]
         self.in_use = self.real if 2 * on.size > self.real.size else on
+        # Those that a move may change all at once. Sparse rows must stay sparse.
+        self.in_reach = self.in_use if self._is_sparse else self.real
 
     def scaled(self, F: Floats) -> Floats:
         return (F - self.ideal) / self.scale
@@ -80,7 +98,7 @@ class Findings:
 
     def measure_noise(self) -> None:
         """Evaluate the base several times, and give it the mean."""
-        again = self.evaluate(self.base.X.repeat(_REPEATS, axis=0))
+        again = self.evaluate(self.base.X[np.zeros(_REPEATS, np.int64)])
         if np.isfinite(again.violation).all():
             deviations = again.F - again.F[0]
             self._noise = deviations.std(axis=0, ddof=1)
@@ -120,12 +138,3 @@ class Findings:
         wins = (outcomes == probes.WIN).nonzero()[0]
         if wins.size:
             self.base = batch.take(wins[totals[wins].argmax(keepdims=True)])
-
-
-def changed(x: Floats, variables: Ints, values: Floats) -> Floats:
-    """Copies of `x` that have the rows of `values` in `variables`."""
-    if variables.size == x.size:
-        return values.copy()
-    X = np.tile(x, (len(values), 1))
-    X[:, variables] = values
-    return X

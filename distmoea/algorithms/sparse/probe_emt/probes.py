@@ -42,7 +42,7 @@ def choose_variables(x: Floats, rest: Floats, weight: Floats, count: int, key: i
 @kernel
 def plan_probes(
     variables: Ints,
-    x: Floats,
+    now: Floats,
     rest: Floats,
     box: Floats,
     whole: Bools,
@@ -54,21 +54,19 @@ def plan_probes(
     variable in a golden-ratio sequence that covers its range evenly."""
     values, moves = np.empty(variables.size), np.empty(variables.size, np.int64)
     for i, j in enumerate(variables):
-        low, high, u = box[0, j], box[1, j], uniform(key, i)
-        move = (
-            SWITCH_ON if x[j] == rest[j] else SWITCH_OFF if u < 0.1 else JUMP if u < 0.55 else STEP
-        )
+        x, low, high, u = now[i], box[0, j], box[1, j], uniform(key, i)
+        move = SWITCH_ON if x == rest[j] else SWITCH_OFF if u < 0.1 else JUMP if u < 0.55 else STEP
         if move == SWITCH_OFF:
             value = rest[j]
         elif move == STEP:
-            value = x[j] + (high - low) * step[j] * normal(subkey(key, 0), i)
+            value = x + (high - low) * step[j] * normal(subkey(key, 0), i)
         elif move == JUMP and u < 0.3:  # a leap of any size up to a third of the range
-            value = x[j] + (high - low) * normal(subkey(key, 0), i) * 0.3 * 0.03 ** uniform(key, ~i)
+            value = x + (high - low) * normal(subkey(key, 0), i) * 0.3 * 0.03 ** uniform(key, ~i)
         else:
             phase[j] = (phase[j] + _GOLDEN) % 1
             value = low + (high - low) * (1.04 * phase[j] - 0.02)  # now and then a bound itself
         value = clip(math.floor(value + 0.5) if whole[j] else value, low, high)
-        if value == x[j] and whole[j]:
+        if value == x and whole[j]:
             value += 1 if value == low or (value < high and uniform(key, ~i) < 0.5) else -1
         values[i], moves[i] = clip(value, low, high), move
     return values, moves

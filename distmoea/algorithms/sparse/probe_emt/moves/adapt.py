@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from distmoea.algorithms.sparse.probe_emt.findings import Findings, changed
+from distmoea.algorithms.sparse.probe_emt.changes import changed
+from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.algorithms.sparse.probe_emt.moves import Move
 from distmoea.core.population import Pool
 from distmoea.kernels import random, rows
@@ -89,11 +90,12 @@ class Adapt(Move):
     def _begin(self) -> None:
         found, n_obj = self.found, self.space.n_obj
         direction = self.rng.dirichlet(np.ones(n_obj)) if self._n_starts else np.ones(n_obj)
-        self._weights, self._origin = 1 / (direction + 0.1), found.leader(direction).X[0]
+        self._weights, self._origin = 1 / (direction + 0.1), found.leader(direction).X
         variables = found.in_use
         low, span = self.space.lower[variables], self.space.span[variables]
-        mean = (self._origin[variables] - low) / span
-        members = found.archive.X[np.ix_(self.rng.choice(found.archive.slots(), 20), variables)]
+        mean = (self._origin[0, variables] - low) / span
+        members = found.archive.take(self.rng.choice(found.archive.slots(), 20)).X[:, variables]
+        members = np.ascontiguousarray(members)
         step = float(np.sqrt((members / span).var(axis=0).mean())) or 0.1
         step = min(step * 10 ** (self.rng.random() * (self._n_starts % 2)), 0.3)
         if self._strategy is None or not np.array_equal(variables, self._variables):

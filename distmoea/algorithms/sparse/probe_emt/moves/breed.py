@@ -1,7 +1,9 @@
 from distmoea.algorithms.operators.survival import fresh_tournament
 from distmoea.algorithms.sparse.probe_emt import probes
+from distmoea.algorithms.sparse.probe_emt.changes import windows
 from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.algorithms.sparse.probe_emt.moves import Move
+from distmoea.core.sparse import Rows, stacked
 
 
 class Breed(Move):
@@ -14,21 +16,29 @@ class Breed(Move):
         self._transfer_share = 0.5 * transfer
 
     def attempt(self) -> float:
-        found, prober = self.found, self.found.prober
+        found, prober, shelf = self.found, self.found.prober, self.found.archive.shelf
         if found.reserve is None:
-            X, slots, share = found.archive.X, found.archive.slots(), self._transfer_share
-            parents = slots[self.rng.integers(slots.size, size=(2, found.batch_size))]
+            X, rows, share = shelf.X, shelf.row_of[found.archive.slots()], self._transfer_share
+            parents = rows[self.rng.integers(rows.size, size=(2, found.batch_size))]
         else:
             # A short front says little about which variables trade, so nothing is transferred.
             X, share = found.reserve.X, 0.0
             parents = fresh_tournament(found.reserve, 2 * found.size, self.rng).reshape(2, -1)
-        base, traders = found.base.X[0], prober.traders()
-        children = probes.breed(
-            X, parents, base, traders, share, prober.rest, self.space.span, self.rng.key()
-        )
-        if traders.size >= self.space.n_obj or found.reserve is not None:
-            prober.switch_some(children)
-        found.consider(found.evaluate(children))
+        base, key, children = found.base.X, self.rng.key(), list[Rows]()
+        switches = prober.traders(base).size >= self.space.n_obj or found.reserve is not None
+        new = prober.plan_newcomers(parents.shape[1]) if switches else None
+        for window in windows(X, parents, prober.in_view(base, *[new.variables] if new else [])):
+            columns, rest = window.columns, prober.rest[window.columns]
+            traders, span = prober.trades(columns).nonzero()[0], self.space.span[columns]
+            key = self.rng.key() if children else key
+            block = probes.breed(
+                window.X, window.parents, base[0, columns], traders, share, rest, span, key
+            )
+            if new:
+                places = columns.searchsorted(new.variables[window.part])
+                probes.switch_some(block, rest, places, new.values[window.part], self.rng.key())
+            children.append(window.rows(block))
+        found.consider(found.evaluate(stacked(children)))
         return 0.0
 
 
@@ -42,10 +52,15 @@ class Blend(Move):
 
     def attempt(self) -> float:
         found, rng, count = self.found, self.rng, self.found.batch_size
-        slots = found.archive.slots()
+        shelf, seen = found.archive.shelf, found.prober.in_view(found.base.X)
+        rows = shelf.row_of[found.archive.slots()]
         chosen = probes.neighbourhoods(found.scaled(found.front), count, rng.key())
         # Half of the children lie on the line through the member and a neighbour.
         chosen[2, : count // 2] = chosen[0, : count // 2]
-        children = probes.blended(found.archive.X, slots[chosen], rng.uniform(-0.75, 1.25, count))
-        found.consider(found.evaluate(children))
+        factors = rng.uniform(-0.75, 1.25, count)
+        children = [
+            window.rows(probes.blended(window.X, window.parents, factors[window.part]))
+            for window in windows(shelf.X, rows[chosen], seen)
+        ]
+        found.consider(found.evaluate(stacked(children)))
         return 0.0

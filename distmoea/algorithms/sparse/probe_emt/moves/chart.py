@@ -1,12 +1,15 @@
 """Anchors along the Pareto set, and the spline through them."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from distmoea.algorithms.sparse.probe_emt.findings import Findings, changed
+from distmoea.algorithms.sparse.probe_emt.changes import changed
+from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.algorithms.sparse.probe_emt.moves.sweep import WIDE, Anchor, probed
 from distmoea.core.population import Population
+from distmoea.core.sparse import stacked
 from distmoea.kernels import rows
 from distmoea.kernels.arrays import Floats, Ints
 
@@ -26,12 +29,13 @@ class Chart:
     """
 
     def __init__(self, found: Findings, origin: Population, variables: Ints) -> None:
-        self._found, self._origin, self._variables = found, origin.X[0], variables
+        self._found, self._origin, self._variables = found, origin.X, variables
         self.held = _position_variables(found, origin, variables)
         self.free = np.setdiff1d(variables, self.held)
         self._low, self._span = found.space.lower[self.held], found.space.span[self.held]
+        self._box = found.space.lower[variables], found.space.upper[variables]
         middle = 1 - 1 / np.arange(found.space.n_obj, 1, -1)
-        place = (self._origin[self.held] - self._low) / self._span if self.held.size else middle
+        place = (self._origin[0, self.held] - self._low) / self._span if self.held.size else middle
         self.places, self.anchors = np.empty((0, place.size)), list[Anchor]()
         self._add(place, origin, WIDE)
 
@@ -51,13 +55,12 @@ class Chart:
             start = self.places[nearest]
             place = start + (options[widest] - start) * stride / max(gap, 1e-9)
         # The last anchor's correction tells how far off this one may be.
-        moved = (self.anchors[-1].point.X[0] - self._guess)[self.free] / self._found.space.span[
-            self.free
-        ]
+        span = self._found.space.span[self.free]
+        moved = (self.anchors[-1].point.X[0, self.free] - self._guess) / span
         correction = math.sqrt(np.square(moved).mean()) if n_anchors > n_axes else stride / 2
         radius = min(max(correction, stride / 8), WIDE)
         choices = [None, np.array([nearest]), *(self.some() for _ in range(min(n_anchors - 1, 6)))]
-        X = np.vstack([self.predicted(place[None], trusted) for trusted in choices])
+        X = stacked([self.predicted(place[None], trusted) for trusted in choices])
         tried = self._found.consider(self._found.evaluate(X))
         costs = (self._found.scaled(tried.F) * self._weights(place)).sum(axis=1)
         return self._add(place, tried.take(np.lexsort((costs, tried.violation))[:1]), radius)
@@ -69,16 +72,16 @@ class Chart:
     def anywhere(self, count: int) -> Floats:
         return self._found.rng.uniform(-0.02, 1.02, (count, self.places.shape[1])).clip(0, 1)
 
-    def predicted(self, places: Floats, trusted: Ints | None = None) -> Floats:
+    def predicted(self, places: Floats, trusted: Ints | None = None) -> Any:
         """By a cubic spline through the `trusted` anchors, which goes on straight beyond them."""
         trusted = np.arange(len(self.anchors)) if trusted is None else trusted
         known = np.array([self.anchors[one].point.X[0, self.free] for one in trusted])
         mixtures = _spline_weights(self.places[trusted], places)
         values = known[0] + rows.sparse_product(mixtures[:, 1:].copy(), known[1:] - known[0])
-        X = changed(self._origin, self.free, values)
-        if self.held.size:
-            X[:, self.held] = self._low + places * self._span
-        return self._found.space.clip(X)
+        held = self._low + places[:, : self.held.size] * self._span
+        values = np.insert(values, self.free.searchsorted(self.held), held, axis=1)
+        rows.clip_rows(values, *self._box)
+        return changed(self._origin, self._variables, values)
 
     def some(self) -> Ints:
         """Half the time all anchors. One that has settled in another valley spoils a spline."""
@@ -96,7 +99,7 @@ class Chart:
         anchor = Anchor(point, self.free, self._weights(place), np.full(self.free.size, radius))
         self.places = np.vstack([self.places, place])
         self.anchors.append(anchor)
-        self._guess = point.X[0]
+        self._guess = point.X[0, self.free]
         return anchor
 
 

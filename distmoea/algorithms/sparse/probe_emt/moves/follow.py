@@ -2,8 +2,7 @@ import math
 
 import numpy as np
 
-from distmoea.algorithms.operators.probing import blocks
-from distmoea.algorithms.sparse.probe_emt import probes
+from distmoea.algorithms.sparse.probe_emt.changes import blocks, changed, distinct, probed_rows
 from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.algorithms.sparse.probe_emt.moves import Move
 from distmoea.core.population import Population
@@ -35,7 +34,7 @@ class Follow(Move):
 
     def attempt(self) -> float:
         found, base, used = self.found, self.found.base, self.found.used
-        options = np.setdiff1d(found.in_use, found.prober.traders())
+        options = found.in_use[~found.prober.trades(found.in_use)]
         while options.size and found.used - used < found.batch_size:
             self._chain(found.base, int(self.rng.choice(options)))
         n_tied = sum(map(bool, self._links.values()))
@@ -60,27 +59,27 @@ class Follow(Move):
 
     def _elsewhere(self, start: Population, options: list[int]) -> tuple[int, Population]:
         """The best of `options` to take another value, not near its own."""
-        x, low, span = start.X[0], self.space.lower, self.space.span
+        x, low, span = start.X, self.space.lower, self.space.span
         variables = np.repeat(options, _SCAN)
         shares = (np.arange(variables.size) % _SCAN + self.rng.random()) / _SCAN
         values = low[variables] + shares * span[variables]
-        is_far = np.abs(values - x[variables]) > _AWAY * span[variables]
+        is_far = np.abs(values - x[0, variables]) > _AWAY * span[variables]
         variables, values = variables[is_far], values[is_far]
-        batch = self.found.evaluate(probes.probed_rows(x, variables, values))
+        batch = self.found.evaluate(probed_rows(x, variables, values))
         best = self._costs(batch, start).argmin(0, keepdims=True)
         variable, point, width = int(variables[best[0]]), batch.take(best), 1.5 / _SCAN
+        same = np.full(_CLOSER.size, variable)
         for _ in range(2):
-            values = point.X[0, variable] + _CLOSER * width * span[variable]
-            X = probes.probed_rows(x, np.full(values.size, variable), values)
-            batch = (point + self.found.evaluate(self.space.clip(X))).copy()
+            values = point.X[0, same] + _CLOSER * width * span[variable]
+            X = probed_rows(x, same, values.clip(*self.space.box[:, variable]))
+            batch = (point + self.found.evaluate(X)).copy()
             point, width = batch.take(self._costs(batch, start).argmin(0, keepdims=True)), width / 4
         return variable, point
 
     def _tied(self, variable: int, before: Population, after: Population) -> list[int]:
         """The few variables whose effect has changed."""
-        others = self.rng.permutation(
-            np.setdiff1d(self.found.real, np.append(self.found.prober.traders(), variable))
-        )
+        near = self.found.in_reach
+        others = self.rng.permutation(near[~self.found.prober.trades(near) & (near != variable)])
         n_groups = math.isqrt(others.size)
         # Groups first, and then the members of those that show a change.
         for groups in (np.array_split(others, max(n_groups, 1)), None):
@@ -98,12 +97,15 @@ class Follow(Move):
 
     def _effects(self, groups: list[Ints], point: Population) -> Floats:
         """Of nudging each group."""
-        x, nudge, costs = point.X[0], _NUDGE * self.space.span, []
-        nudged = x + np.where(x + nudge > self.space.upper, -nudge, nudge)
-        for block in blocks(len(groups), x.size):
-            X = point.X.repeat(block.size, axis=0)
-            for row, number in zip(X, block, strict=True):
-                row[groups[number]] = nudged[groups[number]]
+        variables, costs = distinct(*groups), []
+        x, nudge = point.X[0, variables], _NUDGE * self.space.span[variables]
+        nudged = x + np.where(x + nudge > self.space.upper[variables], -nudge, nudge)
+        for block in blocks(len(groups), point.X):
+            values = np.tile(x, (block.size, 1))
+            for row, number in zip(values, block, strict=True):
+                places = variables.searchsorted(groups[number])
+                row[places] = nudged[places]
+            X = changed(point.X, variables, values)
             costs.append(self._costs(self.found.evaluate(X), point))
         return np.concatenate(costs)
 

@@ -1,9 +1,9 @@
-import numpy as np
-
 from distmoea.algorithms.operators.survival import fresh_tournament
 from distmoea.algorithms.sparse.probe_emt import probes
+from distmoea.algorithms.sparse.probe_emt.changes import changed, probed_rows
 from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.algorithms.sparse.probe_emt.moves import Move
+from distmoea.core.sparse import stacked
 
 # What the base gains, the moves that spread will gain again; the credit is due here.
 _CREDIT = 4.0
@@ -22,16 +22,16 @@ class Probe(Move):
         found = self.found
         if found.is_noisy:
             found.measure_noise()
-        base, x, prober = found.base, found.base.X[0], found.prober
+        base, x, prober = found.base, found.base.X, found.prober
         made = prober.plan(x, found.batch_size)
-        batch = found.evaluate(probes.probed_rows(x, made.variables, made.values))
+        batch = found.evaluate(probed_rows(x, made.variables, made.values))
         outcomes, gains, totals = found.compare(batch, base)
         prober.learn(made, outcomes, found.offer(batch, outcomes >= probes.TRADE), gains)
         found.advance_base(batch, outcomes, totals)
         merges = prober.merged_wins(x, made, outcomes, totals) if self._merges_wins else []
         merges += prober.merged_trades(x, made, outcomes, gains) if self._merges_trades else []
         if merges:
-            found.consider(found.evaluate(np.concatenate(merges)))
+            found.consider(found.evaluate(stacked(merges)))
         progress = found.progress_of(base)
         if found.base is base or len(merges) > 1:
             self._move_base()
@@ -44,8 +44,7 @@ class Probe(Move):
         if found.reserve is not None:
             found.base = found.reserve.take(fresh_tournament(found.reserve, 1, self.rng))
         if self._transfers:
-            traders, X = found.prober.traders(), base.X.copy()
-            X[0, traders] = found.base.X[0, traders]
-            hybrid = found.evaluate(X)
+            traders = found.prober.traders(stacked([base.X, found.base.X]))
+            hybrid = found.evaluate(changed(base.X, traders, found.base.X[:, traders]))
             if found.offer(hybrid, True)[0]:
                 found.base = hybrid

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from distmoea.algorithms.operators.probing import blocks
-from distmoea.algorithms.sparse.probe_emt import probes
-from distmoea.algorithms.sparse.probe_emt.findings import Findings, changed
+from distmoea.algorithms.sparse.probe_emt.changes import blocks, changed, probed_rows
+from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.core.population import Population
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
@@ -48,8 +47,8 @@ class Model(NamedTuple):
 def probed(found: Findings, point: Population, variables: Ints, values: Floats) -> Floats:
     """The change of each objective and of the violation, with one variable at its value."""
     changes = []
-    for rows in blocks(variables.size, found.space.n_var):
-        batch = found.evaluate(probes.probed_rows(point.X[0], variables[rows], values[rows]))
+    for rows in blocks(variables.size, point.X):
+        batch = found.evaluate(probed_rows(point.X, variables[rows], values[rows]))
         changes.append(_changes(batch, point))
     stacked = np.vstack(changes)
     return np.where(np.abs(stacked) <= np.append(found.margin, 0), 0, stacked)
@@ -158,7 +157,7 @@ class Sweep:
         tried = (np.array(steps)[:, None] * _LENGTHS[:, None]).reshape(-1, place.size)
         for _ in range(2):
             values = self._low + np.clip(place + tried, 0, 1) * self._span
-            batch = self._found.evaluate(changed(start.X[0], self._anchor.free, values))
+            batch = self._found.evaluate(changed(start.X, self._anchor.free, values))
             costs = self._costs(_changes(self._found.consider(batch), start))
             if -costs.min() <= gain:
                 break

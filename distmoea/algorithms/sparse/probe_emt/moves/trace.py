@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from distmoea.algorithms.sparse.probe_emt.findings import Findings, changed
+from distmoea.algorithms.sparse.probe_emt.changes import changed, distinct
+from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.algorithms.sparse.probe_emt.moves import Move
 from distmoea.algorithms.sparse.probe_emt.moves.chart import Chart
 from distmoea.algorithms.sparse.probe_emt.moves.sweep import Anchor, Sweep
@@ -30,8 +31,10 @@ class Trace(Move):
         found = self.found
         if found.progress < (0.04 if self._is_dense else 0.2):
             return False
+        if self._is_dense and found.in_reach.size < found.real.size:
+            return False
         # A sweep takes two evaluations a variable, and a start is worth it only with several.
-        return 0 < (6 if self.chart else 20) * found.real.size <= found.remaining
+        return 0 < (6 if self.chart else 20) * found.in_reach.size <= found.remaining
 
     def attempt(self) -> float:
         chart = self.chart
@@ -70,12 +73,13 @@ class Trace(Move):
     def _begin(self) -> Chart | None:
         found, space = self.found, self.space
         origin = found.leader(np.ones(space.n_obj))
-        variables = np.union1d(found.in_use, np.intersect1d(found.prober.traders(), found.real))
+        traders = found.prober.traders(origin.X)
+        variables = distinct(found.in_use, traders[found.is_real[traders]])
         if self._is_dense:
             variables = found.real
             shares = self.rng.uniform(0.4, 0.6, (1, variables.size))
             values = space.lower[variables] + shares * space.span[variables]
-            origin = found.evaluate(changed(origin.X[0], variables, values))
+            origin = found.evaluate(changed(origin.X, variables, values))
         if not variables.size or np.isinf(origin.violation[0]):
             return None
         return Chart(found, origin, variables)
