@@ -1,8 +1,4 @@
-import functools
-from typing import Any
-
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from distmoea.algorithms.operators.survival import Elite
 from distmoea.algorithms.operators.tuning import Genetic
@@ -13,6 +9,7 @@ from distmoea.algorithms.operators.two_layer import (
 )
 from distmoea.algorithms.operators.variation import cross, halves, unbounded
 from distmoea.algorithms.sparse.moea_psl.subspaces import Autoencoder, BoltzmannMachine
+from distmoea.core.blas import one_thread
 from distmoea.kernels import masks, rows
 from distmoea.kernels.arrays import Bools, Floats, Ints
 
@@ -43,8 +40,7 @@ class MoeaPsl(TwoLayerAlgorithm):
         values = cross(members.values, direct, self.space.box, self.rng, twins=True, share=1.0)
         mask, self._n_learnt = self._exchange(members.mask[direct]), learnt.size
         if learnt.size:
-            # One thread, because a product's last bits depend on how it is shared out.
-            with _libraries().limit(limits=1):
+            with one_thread():
                 their_values, their_mask = self._cross_in_subspace(learnt)
             values, mask = np.vstack([their_values, values]), np.vstack([their_mask, mask])
         return mutate_layers(values[:count], mask[:count], self.space.box, self.rng)
@@ -88,8 +84,3 @@ class MoeaPsl(TwoLayerAlgorithm):
             share=1.0,
         )
         return space.clip(coder.decode(codes)), mask
-
-
-@functools.cache
-def _libraries() -> Any:
-    return ThreadpoolController().select(user_api="blas")

@@ -228,11 +228,15 @@ def neighbourhoods(Y: Floats, count: int, key: int) -> Ints:
 
 
 @kernel
-def blended(X: Floats, rows: Ints, factors: Floats) -> Floats:
-    """`a + factor * (b - c)` for the rows a, b and c in each column of `rows`."""
+def blended(X: Floats, rows: Ints, factors: Floats, rest: Floats) -> Floats:
+    """`a + factor * (b - c)` for the rows a, b and c in each column of `rows`.
+
+    Only where all three are on: elsewhere it would leave values that shrink but never reach zero.
+    """
     children = np.empty((factors.size, X.shape[1]))
     for i in range(factors.size):
         a, b, c, factor = X[rows[0, i]], X[rows[1, i]], X[rows[2, i]], factors[i]
         for j in range(a.size):
-            children[i, j] = a[j] + factor * (b[j] - c[j])
+            are_on = (a[j] != rest[j]) & (b[j] != rest[j]) & (c[j] != rest[j])
+            children[i, j] = a[j] + (factor * (b[j] - c[j]) if are_on else 0.0)
     return children

@@ -57,10 +57,10 @@ class Blend(Move):
         chosen = probes.neighbourhoods(found.scaled(found.front), count, rng.key())
         # Half of the children lie on the line through the member and a neighbour.
         chosen[2, : count // 2] = chosen[0, : count // 2]
-        factors = rng.uniform(-0.75, 1.25, count)
-        children = [
-            window.rows(probes.blended(window.X, window.parents, factors[window.part]))
-            for window in windows(shelf.X, rows[chosen], seen)
-        ]
+        factors, children = rng.uniform(-0.75, 1.25, count), []
+        for window in windows(shelf.X, rows[chosen], seen):
+            rest = found.prober.rest[window.columns]
+            block = probes.blended(window.X, window.parents, factors[window.part], rest)
+            children.append(window.rows(block))
         found.consider(found.evaluate(stacked(children)))
         return 0.0

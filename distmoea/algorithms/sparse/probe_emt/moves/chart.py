@@ -8,6 +8,7 @@ import numpy as np
 from distmoea.algorithms.sparse.probe_emt.changes import changed
 from distmoea.algorithms.sparse.probe_emt.findings import Findings
 from distmoea.algorithms.sparse.probe_emt.moves.sweep import WIDE, Anchor, probed
+from distmoea.core.blas import one_thread
 from distmoea.core.population import Population
 from distmoea.core.sparse import stacked
 from distmoea.kernels import rows
@@ -113,9 +114,9 @@ def _spline_weights(knots: Floats, places: Floats) -> Floats:
     n_knots, n_axes = knots.shape
     upper = terms(knots) + _SMOOTHING * np.eye(n_knots, n_knots + n_axes + 1)
     system = np.vstack([upper, np.pad(upper[:, n_knots:].T, ((0, 0), (0, n_axes + 1)))])
-    return rows.sparse_product(terms(places), np.linalg.pinv(system, 1e-10).astype(float, "C"))[
-        :, :n_knots
-    ]
+    with one_thread():
+        inverse = np.linalg.pinv(system, 1e-10).astype(float, "C")
+    return rows.sparse_product(terms(places), inverse)[:, :n_knots]
 
 
 def _distances(places: Floats, others: Floats) -> Floats:

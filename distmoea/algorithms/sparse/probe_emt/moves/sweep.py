@@ -14,6 +14,8 @@ from distmoea.kernels.arrays import Bools, Floats, Ints
 # Radii. Wide probes see through ripples; narrow ones give a gradient.
 WIDE, _NARROW = 0.3, 0.03
 _LEAST_RADIUS, _PAIRS, _PARTS = 1e-8, 12, 4
+# A value this near to off, as a share of its range, is tried as off too.
+_DUST = 1e-3
 _LENGTHS = np.array([4, 2, 1, 0.5, 0.2, 0.05])
 _FINER = np.array([0.7, 0.85, 1.2, 1.5])
 
@@ -65,6 +67,7 @@ class Sweep:
     def __init__(self, found: Findings, anchor: Anchor) -> None:
         self._found, self._anchor, point = found, anchor, anchor.point
         self._low, self._span = found.space.lower[anchor.free], found.space.span[anchor.free]
+        self._rest = found.prober.rest[anchor.free]
         scale = np.maximum(found.scale, point.F[0] - found.ideal)
         self._weights = np.append(anchor.weights / scale, 0)
         self._distance = 0.1 + np.maximum(point.F[0] - found.ideal, 0) @ self._weights[:-1]
@@ -157,6 +160,10 @@ class Sweep:
         tried = (np.array(steps)[:, None] * _LENGTHS[:, None]).reshape(-1, place.size)
         for _ in range(2):
             values = self._low + np.clip(place + tried, 0, 1) * self._span
+            # A parabola never lands on zero exactly. These rows stand first, and so win ties.
+            tidy = np.where(np.abs(values - self._rest) < _DUST * self._span, self._rest, values)
+            differs = (tidy != values).any(axis=1)
+            values, tried = np.vstack([tidy[differs], values]), np.vstack([tried[differs], tried])
             batch = self._found.evaluate(changed(start.X, self._anchor.free, values))
             costs = self._costs(_changes(self._found.consider(batch), start))
             if -costs.min() <= gain:
