@@ -12,6 +12,7 @@ from distmoea.core import limits, machine
 from distmoea.core.algorithm import Algorithm
 from distmoea.core.allocator import keeping_freed_memory
 from distmoea.core.errors import InputError, ObjectiveError, RunWarning
+from distmoea.core.parameters import Parameters, setting
 from distmoea.core.problem import Problem
 from distmoea.core.result import Result
 from distmoea.core.run import (
@@ -25,8 +26,13 @@ from distmoea.core.run import (
 )
 from distmoea.core.site import Site
 from distmoea.indicators import _Gauge
+from distmoea.kernels.threads import using
 from distmoea.problems import PROBLEMS
 from distmoea.problems.own.adapters import as_problem
+
+
+class _Effort(Parameters):
+    threads: int = setting(1, "threads of a run", ge=1, le=limits.THREADS)
 
 
 def algorithm_names() -> list[str]:
@@ -64,13 +70,15 @@ def minimize(
     seconds: float | None = None,
     callback: Callback | None = None,
     progress: bool | None = None,
+    threads: int = 1,
 ) -> Result:
     """Run `algorithm` on `problem` for `evaluations`, by default 100 a variable.
 
     `problem` is a name, one of our problems, a `FunctionProblem`, or a problem of pymoo, pygmo or
     COCO. `start` holds known solutions, which are evaluated first. `seconds` limits the time; with
     it, there is no default budget. `callback` is called with a state after each generation, and
-    ends the run by returning a true value. `progress` shows or hides a bar.
+    ends the run by returning a true value. `progress` shows or hides a bar. `threads` share the
+    work on a large population, with the same result for any number.
 
     A `KeyboardInterrupt` or an `ObjectiveError` carries the best so far as `result`.
 
@@ -88,9 +96,15 @@ def minimize(
     if not (callback is None or callable(callback)):
         raise InputError(f"callback must be a function that takes the state, not {callback!r}")
     settings = {"evaluations": evaluations, "population": population, "seed": seed}
+    team = using(_Effort.checked("minimize", {"threads": threads}).threads)
     run = prepared(found, algorithm, settings | {"overshoot": overshoot, "seconds": seconds}, start)
     try:
-        with progress_line(run, progress), orderly_interrupts(run.brake), keeping_freed_memory():
+        with (
+            team,
+            progress_line(run, progress),
+            orderly_interrupts(run.brake),
+            keeping_freed_memory(),
+        ):
             run.advance(callback=callback)
     except (KeyboardInterrupt, ObjectiveError) as error:
         run.brake.pull_for(error)

@@ -74,15 +74,18 @@ class Evaluator:
             X = X if X.flags.writeable else X.copy()
         if X.shape[1:] != (self._n_var,):
             raise InputError(f"evaluate takes X of shape (n, {self._n_var}), not {X.shape}")
-        allowed = len(X) if self._may_overshoot else min(len(X), self.remaining)
-        if allowed < len(X) or allowed == 0:
-            return self._padded(X, allowed)
-        batch = self._assess(X)
-        if (count := len(batch)) == 0:
+        tally, n_rows = self.tally, len(X)
+        used = tally["evaluated"]
+        if self.site.brake.reason or not n_rows:
             return self._padded(X, 0)
-        self.tally["evaluated"] += count
-        if allowed == 1:
-            self.tally["singly"] += 1
+        if used + n_rows > self.budget and not self.overshoot:
+            return self._padded(X, self.remaining)
+        batch = self._assess(X, used)
+        if (count := len(batch.F)) == 0:
+            return self._padded(X, 0)
+        tally["evaluated"] = used + count
+        if n_rows == 1:
+            tally["singly"] += 1
         if n_invalid := rows.screen(batch.F, batch.violation, self._worst):
             self.tally["invalid"] += n_invalid
             batch.F[np.isinf(batch.violation)] = self._placeholder()
@@ -90,7 +93,7 @@ class Evaluator:
             self._salvage_from(batch)
         if self._constrained:
             self.note_closest(batch)
-        return batch if count == allowed else (batch + self._padded(X[count:], 0)).copy()
+        return batch if count == n_rows else (batch + self._padded(X[count:], 0)).copy()
 
     def note_closest(self, candidates: Population) -> None:
         least = np.inf if self.closest is None else self.closest.violation[0]
@@ -125,9 +128,9 @@ class Evaluator:
     def _may_overshoot(self) -> bool:
         return self.overshoot and not self.site.brake.reason
 
-    def _assess(self, X: Floats) -> Population:
+    def _assess(self, X: Floats, position: int) -> Population:
         """Only the first rows, or none, if the brake is pulled meanwhile."""
-        problem, brake, position = self.site.problem, self.site.brake, self.used
+        problem, brake = self.site.problem, self.site.brake
         parts = [X] if position else problem.unmistakable(X)
         if problem._row_by_row and brake.catches and brake.deadline < np.inf:
             parts = [X[row : row + 1] for row in range(len(X))]

@@ -5,6 +5,7 @@ from distmoea.core.errors import InputError
 VARIABLES = 5_000_000
 OBJECTIVES = 50
 POPULATION = 20_000
+THREADS = 1024
 RUNS = 200_000
 DATA_CELLS = 50_000_000
 DATA_BYTES = 2**30

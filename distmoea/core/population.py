@@ -7,7 +7,7 @@ from typing import Generic, Self, TypeVar
 import numpy as np
 
 from distmoea.core.sparse import SparseRows, stacked
-from distmoea.kernels import rows, sorting
+from distmoea.kernels import rows, sorting, threads
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 
 Members = TypeVar("Members", bound="Population")
@@ -121,7 +121,13 @@ def fill(target: Members, slots: Ints, parts: Sequence[Members], indices: Ints) 
 
 
 def _copy_rows(target: Array, slots: Ints, source: Array, indices: Ints) -> None:
-    if target.ndim == 2:
-        rows.copy_rows(target, slots, source, indices)
-    else:
+    if target.ndim == 1:
         target[slots] = source[indices]
+    elif threads.team.size > 1:
+        threads.in_parts(
+            lambda part: rows.copy_rows(target, slots[part], source, indices[part]),
+            slots.size,
+            slots.size * target.shape[1],
+        )
+    else:
+        rows.copy_rows(target, slots, source, indices)

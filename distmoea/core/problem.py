@@ -145,7 +145,7 @@ class Problem:
 
     def _assess(self, X: Floats) -> Population:
         """One evaluation of each row: repair, objectives, constraints."""
-        X = self._repaired(X)
+        X = self.repair(X) if type(X) is np.ndarray else self._repaired(X)
         F = self.objectives(X)
         if self.space.n_constraints:
             return Population(X, F, np.maximum(self.constraints(X), 0).sum(axis=1))

@@ -1,6 +1,7 @@
 """All that an algorithm may know of a problem."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Literal, get_args
 
 import numpy as np
@@ -10,7 +11,7 @@ from distmoea.core import limits
 from distmoea.core.errors import InputError, unknown_name
 from distmoea.core.sparse import SparseRows
 from distmoea.core.stream import Stream
-from distmoea.kernels import random, rows
+from distmoea.kernels import compressed, random, rows
 from distmoea.kernels.arrays import Floats
 
 Kind = Literal["real", "integer", "binary"]
@@ -41,16 +42,17 @@ class Space:
         for kind in self.kinds - set(get_args(Kind)):
             raise InputError(unknown_name("kind of variable", kind, get_args(Kind)))
         self.binary = np.flatnonzero(np.broadcast_to(named == "binary", self.n_var))
-        self.discrete = np.flatnonzero(np.broadcast_to(named != "real", self.n_var))
+        self.is_whole = np.broadcast_to(named != "real", self.n_var).copy()
+        self.discrete = np.flatnonzero(self.is_whole)
         self._narrow_to_whole_numbers()
         self.span: Floats = self.upper - self.lower
         self.never_zero = np.flatnonzero((self.lower > 0) | (self.upper < 0))
 
-    @property
+    @cached_property
     def lower(self) -> Floats:
         return self.box[0]
 
-    @property
+    @cached_property
     def upper(self) -> Floats:
         return self.box[1]
 
@@ -67,11 +69,7 @@ class Space:
         """Within the bounds, and whole where that is required."""
         if self.never_zero.size:
             X = X.storing(self.never_zero)
-        values = np.fmin(np.fmax(X.values, self.lower[X.columns]), self.upper[X.columns])
-        if self.discrete.size:
-            places = self.discrete.searchsorted(X.columns).clip(max=self.discrete.size - 1)
-            values = np.where(self.discrete[places] == X.columns, np.floor(values + 0.5), values)
-        return SparseRows(X.starts, X.columns, values, X.width).without_zeros()
+        return SparseRows(*compressed.repaired(*X.arrays, self.box, self.is_whole), X.width)
 
     def _narrow_to_whole_numbers(self) -> None:
         self.lower[self.discrete] = np.ceil(self.lower[self.discrete]) + 0.0

@@ -52,6 +52,11 @@ class SparseRows:
     def shape(self) -> tuple[int, int]:
         return len(self), self.width
 
+    @property
+    def size(self) -> int:
+        """The values that it stores."""
+        return self.values.size
+
     def __len__(self) -> int:
         return self.starts.size - 1
 
@@ -59,9 +64,9 @@ class SparseRows:
         if isinstance(index, tuple):
             chosen, columns = index
             columns = np.arange(*columns.indices(self.width)) if type(columns) is slice else columns
-            is_one = isinstance(chosen, int | np.integer)
-            part = self[chosen : chosen + 1] if is_one else self[chosen]
-            block = compressed.block(part.starts, part.columns, part.values, columns)
+            is_one = type(chosen) is not slice
+            starts = self.starts[chosen : chosen + 2] if is_one else self.starts
+            block = compressed.block(starts, self.columns, self.values, columns)
             return block[0] if is_one else block
         if isinstance(index, int | np.integer):
             return dense(self[index : index + 1])[0]

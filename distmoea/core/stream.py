@@ -1,6 +1,7 @@
 """The random numbers that one population owns."""
 
 import hashlib
+from collections.abc import Callable
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -25,6 +26,7 @@ class Stream(np.random.Generator):
     def __init__(self, bits: np.random.BitGenerator, variation: Variation | None = None) -> None:
         super().__init__(bits)
         self.variation = variation or Variation()
+        self._raw: Callable[[], int] = bits.random_raw
 
     @classmethod
     def derive(cls, seed: int, role: str, variation: Variation | None = None) -> Self:
@@ -33,7 +35,7 @@ class Stream(np.random.Generator):
         return cls(np.random.PCG64(int.from_bytes(digest[:16])), variation)
 
     def key(self) -> int:
-        return int(self.bit_generator.random_raw()) >> 1
+        return self._raw() >> 1
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.bit_generator, self.variation)

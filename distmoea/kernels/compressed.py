@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from distmoea.kernels.arrays import Floats, Ints
+from distmoea.kernels.arrays import Bools, Floats, Ints
 from distmoea.kernels.jit import kernel
+from distmoea.kernels.vecmath import clip
 
 Compressed = tuple[Ints, Ints, Floats]
 
@@ -53,6 +54,21 @@ def compressed(dense: Floats, places: Ints) -> Compressed:
             k += np.uint64(dense[i, j] != 0)
         starts[i + 1] = k
     return starts, columns[:count], values[:count]
+
+
+@kernel
+def repaired(starts: Ints, columns: Ints, values: Floats, box: Floats, whole: Bools) -> Compressed:
+    """Clipped to `box`, rounded in the `whole` columns, and without what is then zero."""
+    ends, count = np.zeros(starts.size, np.int64), np.uint64(0)
+    new_columns, new_values = np.empty(columns.size, np.int64), np.empty(values.size)
+    for i in range(starts.size - 1):
+        for k in range(np.uint64(starts[i]), np.uint64(starts[i + 1])):
+            j = np.uint64(columns[k])
+            value = clip(values[k], box[0, j], box[1, j])
+            new_columns[count], new_values[count] = j, np.floor(value + 0.5) if whole[j] else value
+            count += np.uint64(new_values[count] != 0)
+        ends[i + 1] = count
+    return ends, new_columns[:count], new_values[:count]
 
 
 @kernel

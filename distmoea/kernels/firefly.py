@@ -63,6 +63,16 @@ def chase(
 
 
 @kernel
+def land(
+    x: Floats, a: Floats, b: Floats, share: float, draws: Floats, noise: Floats, box: Floats
+) -> None:
+    """CFMOFA's move: `x` becomes `share` of `a` and the rest of `b`, with uniform noise."""
+    for j in range(x.size):
+        value = share * a[j] + (1 - share) * b[j] + noise[j] * (2 * draws[j] - 1)
+        x[j] = clip(value, box[0, j], box[1, j])
+
+
+@kernel
 def chase_dominators(
     X: Floats, dominators: Bools, beta: float, gamma: float, noise: Floats, box: Floats, key: int
 ) -> Floats:

@@ -6,6 +6,7 @@ from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 from distmoea.kernels.intrinsics import short_word
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.random import below, next_site, subkey, uniform
+from distmoea.kernels.threads import filling
 
 # Multiplying a word of eight small bytes by this leaves their sum in the top byte.
 _BYTE_SUMMER = np.uint64(0x0101010101010101)
@@ -46,17 +47,25 @@ def tournament_masks(counts: Ints, score: Floats, key: int) -> Bools:
     return masks
 
 
+@filling(lambda masks, first, *_: np.empty((first.size, masks.shape[1]), bool))
 @kernel
-def cross_at_one_point(masks: Bools, first: Ints, second: Ints, scope: Bools, key: int) -> Bools:
+def cross_at_one_point(
+    children: Bools,
+    begin: int,
+    end: int,
+    masks: Bools,
+    first: Ints,
+    second: Ints,
+    scope: Bools,
+    key: int,
+) -> None:
     """Children with the second parent's bits after a uniform cut through the bits in `scope`."""
     positions = np.flatnonzero(scope)
-    children = np.empty((first.size, scope.size), np.bool_)
-    for i in range(first.size):
+    for i in range(begin, end):
         p, q, child = masks[first[i]], masks[second[i]], children[i]
         cut = positions[below(key, i, positions.size)]
         for j in range(scope.size):
             child[j] = p[j] ^ ((p[j] ^ q[j]) & scope[j] & (j > cut))
-    return children
 
 
 @kernel

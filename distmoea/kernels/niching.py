@@ -85,16 +85,31 @@ def _scalarised(point: Floats, ideal: Floats, weights: Floats, rule: int, penalt
 
 
 @kernel
-def beaten(
-    point: Floats, F: Floats, rows: Ints, weights: Floats, ideal: Floats, rule: int, penalty: float
-) -> Ints:
-    """Those of `rows` that `point` is at least as good as, each by its own weights.
+def replace_beaten(
+    child: Floats,
+    point: Floats,
+    excess: Floats,
+    rows: Ints,
+    weights: Floats,
+    X: Floats,
+    F: Floats,
+    violation: Floats,
+    ideal: Floats,
+    rule: int,
+    penalty: float,
+) -> None:
+    """One child lowers `ideal` and, if it is valid, replaces those of `rows` that it is at least as
+    good as, each by its own weights.
 
     `rule` counts in SCALARISATIONS. PBI takes weights of length 1.
     """
-    beaten, count = np.empty(rows.size, np.int64), 0
-    for i, row in enumerate(rows):
-        beaten[count] = row
-        ours = _scalarised(point, ideal, weights[i], rule, penalty)
-        count += ours <= _scalarised(F[row], ideal, weights[i], rule, penalty)
-    return beaten[:count]
+    for m in range(ideal.size):
+        ideal[m] = min(ideal[m], point[0, m])
+    for i in range(rows.size if excess[0] == 0 else 0):
+        row, ours = rows[i], _scalarised(point[0], ideal, weights[i], rule, penalty)
+        if ours <= _scalarised(F[row], ideal, weights[i], rule, penalty):
+            for j in range(X.shape[1]):
+                X[row, j] = child[0, j]
+            for m in range(ideal.size):
+                F[row, m] = point[0, m]
+            violation[row] = 0

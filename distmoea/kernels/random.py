@@ -11,6 +11,7 @@ import numpy as np
 from distmoea.kernels.arrays import Floats, Ints
 from distmoea.kernels.intrinsics import short_word
 from distmoea.kernels.jit import inlined, kernel
+from distmoea.kernels.threads import filling
 from distmoea.kernels.vecmath import coarse_log, cospi
 
 
@@ -49,15 +50,16 @@ def next_site(site: int, log_miss: float, key: int, index: int) -> int:
     return site + 1 + int(min(gap, 1e15))
 
 
+@filling(lambda count, low, *_: np.empty((count, low.size)))
 @kernel
-def uniform_rows(count: int, low: Floats, high: Floats, key: int) -> Floats:
+def uniform_rows(
+    points: Floats, begin: int, end: int, count: int, low: Floats, high: Floats, key: int
+) -> None:
     """`count` points uniform in the box [low, high]."""
-    points = np.empty((count, low.size))
-    for i in range(count):
+    for i in range(begin, end):
         row_key = subkey(key, i)
         for j in range(low.size):
             points[i, j] = low[j] + uniform(row_key, j) * (high[j] - low[j])
-    return points
 
 
 @kernel

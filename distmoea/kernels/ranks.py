@@ -43,9 +43,33 @@ def kth_least(values: Floats, k: int, guess: float) -> float:
 
 
 @inlined
-def _first_ranks(values: Floats, count: int, guess: float, among: Bools) -> float:
+def _nearer(values: Floats, k: int, guess: float, density: float) -> float:
+    """A better guess of the k-th least, by Newton's steps with `density` values a unit."""
+    low, high, n_to_low, n_to_high = -np.inf, np.inf, 0, values.size
+    for attempt in range(12):
+        count = 0
+        for j in range(values.size):
+            count += values[j] <= guess
+        if k - 1 <= count <= k:
+            break
+        if count < k:
+            low, n_to_low = guess, count
+        else:
+            high, n_to_high = guess, count
+        if high - low < np.inf:
+            guess = low + (high - low) * (k - 0.5 - n_to_low) / (n_to_high - n_to_low)
+        else:
+            guess += (k - 0.5 - count) / density * 1.5**attempt
+    return guess
+
+
+@inlined
+def _first_ranks(values: Floats, count: int, guess: float, density: float, among: Bools) -> float:
     """Mark the `count` least values, equal ones by index. Returns the greatest of them."""
-    limit = kth_least(values, count, guess) if count else -np.inf
+    if count == 0 or count == values.size:
+        among[:] = count > 0
+        return guess
+    limit = kth_least(values, count, _nearer(values, count, guess, density))
     surplus = -count
     for j in range(values.size):
         among[j] = values[j] <= limit
@@ -55,18 +79,21 @@ def _first_ranks(values: Floats, count: int, guess: float, among: Bools) -> floa
         j -= 1
         if values[j] == limit:
             among[j], surplus = False, surplus - 1
-    return limit if count else guess
+    return limit
 
 
 @kernel
 def rank_ranges(values: Floats, edges: Ints, chosen: Ints) -> Bools:
     """In row i, the entries whose rank is in [edges[chosen[i]], edges[chosen[i] + 1])."""
     inside, before = np.empty(values.shape, np.bool_), np.empty(values.shape[1], np.bool_)
-    guesses = np.zeros(edges.size)
+    guesses, width = np.zeros(edges.size), 1e-300
+    for j in range(values.shape[1] if len(values) else 0):
+        width = greatest(width, abs(values[0, j] - values[0, 0]))
+    density = values.shape[1] / width
     for i in range(len(values)):
         start, end = chosen[i], chosen[i] + 1
-        guesses[start] = _first_ranks(values[i], edges[start], guesses[start], before)
-        guesses[end] = _first_ranks(values[i], edges[end], guesses[end], inside[i])
+        guesses[start] = _first_ranks(values[i], edges[start], guesses[start], density, before)
+        guesses[end] = _first_ranks(values[i], edges[end], guesses[end], density, inside[i])
         for j in range(before.size):
             inside[i, j] ^= before[j]
     return inside

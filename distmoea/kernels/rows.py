@@ -6,6 +6,7 @@ from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 from distmoea.kernels.intrinsics import float_bits, greatest, least
 from distmoea.kernels.jit import kernel
 from distmoea.kernels.random import subkey
+from distmoea.kernels.threads import filling
 from distmoea.kernels.vecmath import clip
 
 _STRETCH = 8192  # columns whose bounds stay in the cache from row to row
@@ -58,26 +59,28 @@ def clip_rows(X: Floats, lower: Floats, upper: Floats) -> None:
                 values[j] = clip(values[j], low[j], high[j])
 
 
+@filling(lambda _, mask: np.empty(mask.shape))
 @kernel
-def masked_rows(values: Floats, mask: Bools) -> Floats:
+def masked_rows(X: Floats, begin: int, end: int, values: Floats, mask: Bools) -> None:
     """`values` where `mask` is set and 0 elsewhere. One row of values may serve all masks."""
-    X = np.empty(mask.shape)
-    for i in range(len(mask)):
+    for i in range(begin, end):
         row = values[i % len(values)]
         for j in range(mask.shape[1]):
             value = row[j]
             X[i, j] = value if mask[i, j] else 0.0
-    return X
 
 
+@filling(lambda values, _, width: np.empty((len(values), width)))
 @kernel
-def scattered_rows(values: Floats, columns: Ints, width: int) -> Floats:
+def scattered_rows(
+    X: Floats, begin: int, end: int, values: Floats, columns: Ints, width: int
+) -> None:
     """Rows of `width` zeros that hold `values` in `columns`."""
-    X = np.zeros((len(values), width))
-    for i in range(len(values)):
+    for i in range(begin, end):
+        for j in range(width):
+            X[i, j] = 0
         for j in range(columns.size):
             X[i, np.uint64(columns[j])] = values[i, j]
-    return X
 
 
 @kernel

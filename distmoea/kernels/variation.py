@@ -6,6 +6,7 @@ from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 from distmoea.kernels.intrinsics import multiply_add, short_word
 from distmoea.kernels.jit import inlined, kernel
 from distmoea.kernels.random import next_site, subkey, uniform
+from distmoea.kernels.threads import filling
 from distmoea.kernels.vecmath import clip, coarse_exp, coarse_log, exp, log
 
 # A constant whole power takes a few multiplications. This one is the usual index plus 1.
@@ -35,39 +36,57 @@ def pull_buffer(n_var: int) -> Array:
     return np.empty(-(-n_var // 32) * 32, np.float32)
 
 
+@filling(lambda X, first, *_: np.empty((2 * first.size, X.shape[1])), rows_at_once=2)
 @kernel
 def sbx_twins(
-    X: Floats, first: Ints, second: Ints, box: Floats, share: float, index: float, key: int
-) -> Floats:
+    children: Floats,
+    begin: int,
+    end: int,
+    X: Floats,
+    first: Ints,
+    second: Ints,
+    box: Floats,
+    share: float,
+    index: float,
+    key: int,
+) -> None:
     """Simulated binary crossover of `share` of the variables: all first children, then all second.
 
     Children are clipped to `box`, whose rows are the lower and the upper bounds.
     """
-    children, pulls = np.empty((2 * first.size, X.shape[1])), pull_buffer(X.shape[1])
-    for i in range(first.size):
+    pulls = pull_buffer(X.shape[1])
+    for i in range(begin, end):
         p, q, elder, younger = X[first[i]], X[second[i]], children[i], children[first.size + i]
         draw_pulls(pulls, share, index, subkey(key, i))
         for j in range(p.size):
             a, b, low, high = p[j], q[j], box[0, j], box[1, j]
             shift = pulls[j] * (b - a)
             elder[j], younger[j] = clip(a + shift, low, high), clip(b - shift, low, high)
-    return children
 
 
+@filling(lambda X, first, *_: np.empty((first.size, X.shape[1])))
 @kernel
 def sbx_single(
-    X: Floats, first: Ints, second: Ints, box: Floats, share: float, index: float, key: int
-) -> Floats:
+    children: Floats,
+    begin: int,
+    end: int,
+    X: Floats,
+    first: Ints,
+    second: Ints,
+    box: Floats,
+    share: float,
+    index: float,
+    key: int,
+) -> None:
     """The first children of `sbx_twins` alone. A row paired with itself is copied."""
-    children, pulls = np.empty((first.size, X.shape[1])), pull_buffer(X.shape[1])
+    pulls = pull_buffer(X.shape[1])
     pulls[:] = 0
-    for i in range(first.size):
+    for i in range(begin, end):
         p, q, child = X[first[i]], X[second[i]], children[i]
         if first[i] != second[i]:
             draw_pulls(pulls, share, index, subkey(key, i))
         for j in range(p.size):
             child[j] = clip(p[j] + pulls[j] * (q[j] - p[j]), box[0, j], box[1, j])
-    return children
 
 
 @inlined

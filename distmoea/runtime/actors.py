@@ -24,6 +24,7 @@ from distmoea.core.run import Run, Settings
 from distmoea.core.site import BatchKey
 from distmoea.core.version import __version__
 from distmoea.indicators import _Gauge
+from distmoea.kernels import threads
 from distmoea.kernels.arrays import Floats
 from distmoea.runtime import checkpoint
 from distmoea.runtime.alarm import Alarm
@@ -53,6 +54,7 @@ class Order:
     settings: Settings
     start: Floats | None
     timeout: float | None
+    threads: int
     checkpoint: bytes | None
     checkpoint_seconds: float
     hosts: Sequence[Any]
@@ -154,7 +156,11 @@ class Worker(_Actor):
             except checkpoint.Unusable as reason:
                 yield Report(0.0, note=f"its checkpoint {reason}; it starts afresh")
             run = run or Run(self._site, algorithm, order.settings, self._gauge, order.start)
-            with keeping_freed_memory(), files_read(order.inputs) as read:
+            with (
+                keeping_freed_memory(),
+                threads.using(order.threads),
+                files_read(order.inputs) as read,
+            ):
                 yield from self._advance(run, algorithm._crew_size() > 1, order.checkpoint_seconds)
             is_idle = bool(order.evaluators) and run.share_evaluated_singly > 0.5
             record = RunRecord.of(run.result(), versions(), *[_IDLE_POOL] * is_idle)

@@ -188,6 +188,7 @@ class Scheduler:
             run.settings,
             run.instance.start,
             run.needs.timeout,
+            run.needs.threads,
             self._checkpoints.read(run.run_id),
             self._options.checkpoint_seconds,
             lane.hosts,

@@ -32,7 +32,7 @@ class Shape:
 
     @classmethod
     def of(cls, run: RunSpec, spread: bool) -> "Shape":
-        stated = run.needs.resources
+        stated = run.needs.reserved
         # Stated resources belong to the worker, so the objective must run there.
         hosts = run.method.algorithm._crew_size() if spread and not stated else 0
         memory = math.ceil(run.needed_bytes / _MEMORY_STEP) * _MEMORY_STEP

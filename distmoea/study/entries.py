@@ -24,7 +24,7 @@ from distmoea.study.user_code import UserFiles, is_reference
 
 _SIZES = ("n_var", "n_obj")
 # Released job files pass these to factories.
-_SHARED_KEYS = ("timeout", "resources", "start", "seconds")
+_SHARED_KEYS = ("timeout", "resources", "start", "seconds", "threads")
 
 
 class Entry(Parameters):
@@ -73,6 +73,7 @@ class ProblemEntry(Entry):
     evaluators: Any = setting(None, "overrides the job's")
     resources: Any = setting(None, "overrides the job's")
     timeout: Any = setting(None, "overrides the job's")
+    threads: Any = setting(None, "overrides the job's")
     start: Any = setting(None, "overrides the job's")
     seconds: Any = setting(None, "overrides the job's")
     population: Any = setting(None, "overrides the job's")

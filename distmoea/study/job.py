@@ -33,6 +33,7 @@ class Job(Parameters):
     evaluators: Any = setting(None, "actors that evaluate each run's batches")
     resources: Any = setting(None, "what each run reserves")
     timeout: Any = setting(None, "seconds that a batch may take")
+    threads: Any = setting(None, "threads of each run")
     start: Any = setting(None, "a file of solutions that every run evaluates first")
     seconds: Any = setting(None, "the time limit of a run")
     algorithms: list[Any] = setting(..., "the methods", min_length=1)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import pydantic
 
+from distmoea.core import limits
 from distmoea.core.parameters import Parameters, setting
 from distmoea.study import quoted
 
@@ -67,6 +68,7 @@ class Evaluators(Parameters):
 class _Stated(Parameters):
     timeout: float | None = setting(None, "seconds that a batch may take", gt=0)
     resources: Annotated[Amounts, pydantic.BeforeValidator(_amounts)] = setting((), "of a run")
+    threads: int = setting(1, "of a run", ge=1, le=limits.THREADS)
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,15 @@ class Needs:
     evaluators: Evaluators | None = None
     resources: Amounts = ()
     timeout: float | None = None
+    threads: int = 1
+
+    @property
+    def reserved(self) -> Amounts:
+        """The stated resources, with a CPU for each thread."""
+        amounts = dict(self.resources)
+        if self.threads > 1:
+            amounts["CPU"] = max(amounts.get("CPU", 0), self.threads)
+        return tuple(sorted(amounts.items()))
 
     def overridden_by(self, section: Any) -> "Needs":
         """With what a job, or one of its problem entries, states."""

@@ -66,6 +66,6 @@ def test_kernels_call_only_modules_that_the_cache_watches():
     sources = [path.read_text() for path in Path(jit.__file__).parents[1].rglob("*.py")]
     compiled = [source for source in sources if re.search("^@(kernel|inlined)", source, re.M)]
     assert len(compiled) > 20
-    allowed = {f"kernels.{name}" for name in (*jit.SHARED_MODULES, "arrays")}
+    allowed = {f"kernels.{name}" for name in (*jit.SHARED_MODULES, "arrays", "threads")}
     for source in compiled:
         assert set(re.findall(r"^from distmoea\.([\w.]+)", source, re.M)) <= allowed, source[:80]

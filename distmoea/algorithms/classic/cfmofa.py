@@ -1,7 +1,5 @@
 from functools import partial
 
-import numpy as np
-
 from distmoea.algorithms.operators.rules import by_grid
 from distmoea.algorithms.operators.survival import Elite, Elitist
 from distmoea.core.algorithm import NUMERIC
@@ -38,25 +36,17 @@ class Cfmofa(Elitist[Population]):
     def step(self) -> None:
         swarm, params, rng = self.swarm.copy(), self.params, self.rng
         best = swarm.X[(swarm.F * rng.random(self.space.n_obj)).sum(axis=1).argmin()].copy()
-        only = np.zeros(1, np.int64)
-        for row in np.arange(self.size)[:, None]:
-            X, dominators = swarm.X[row], sorting.dominators_of(swarm.F, swarm.violation, row[0])
-            x = X[0]
-            if dominators.size:
-                firefly.chase(
-                    x,
-                    swarm.X,
-                    dominators,
-                    params.attraction,
-                    params.gamma,
-                    self._noise,
-                    self.space.box,
-                    rng.key(),
-                )
+        flight = params.attraction, params.gamma, self._noise, self.space.box
+        for row in range(self.size):
+            X = swarm.X[row : row + 1].copy()
+            if (dominators := sorting.dominators_of(swarm.F, swarm.violation, row)).size:
+                firefly.chase(X[0], swarm.X, dominators, *flight, rng.key())
             else:
                 share, elite = rng.random(), self.elite.members.X[rng.integers(len(self.elite))]
-                x[:] = share * best + (1 - share) * elite + self._noise * rng.uniform(-1, 1, x.size)
-            swarm.put(row, self.evaluate(self.space.clip(X)), only)
+                firefly.land(X[0], best, elite, share, rng.random(X.size), *flight[2:])
+            moved = self.evaluate(X)
+            swarm.X[row], swarm.F[row] = moved.X, moved.F
+            swarm.violation[row] = moved.violation[0]
         self.elite.admit(swarm)
         self.swarm = self.swarm.absorbing(swarm) if params.selection else swarm
         self._noise = self._noise * params.decay

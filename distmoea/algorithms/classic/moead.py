@@ -44,11 +44,8 @@ class Moead(Algorithm):
         members = self.population
         mates = np.column_stack(distinct_pairs(len(members), self._neighbours.shape[1], self.rng))
         couples = np.take_along_axis(self._neighbours, mates, axis=1)
+        held = members.X, members.F, members.violation
+        state = *held, self._ideal, self._rule, self.params.penalty
         for near, units, parents in zip(self._neighbours, self._units, couples, strict=True):
             child = self.evaluate(breed(members.X, parents, self.space, self.rng, twins=False))
-            np.minimum(self._ideal, child.F[0], out=self._ideal)
-            beaten = niching.beaten(
-                child.F[0], members.F, near, units, self._ideal, self._rule, self.params.penalty
-            )
-            if beaten.size and child.violation[0] == 0:
-                members.put(beaten, child, np.zeros_like(beaten))
+            niching.replace_beaten(child.X, child.F, child.violation, near, units, *state)

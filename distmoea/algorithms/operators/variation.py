@@ -19,7 +19,8 @@ def cross(
 ) -> Floats:
     """Simulated binary crossover of `share` of the variables: one child a pair, or `twins`."""
     sbx = variation.sbx_twins if twins else variation.sbx_single
-    children = sbx(X, *halves(parents), box, share, rng.variation.crossover_index, rng.key())
+    first, second = halves(parents)
+    children = sbx(X, first, second, box, share, rng.variation.crossover_index, rng.key())
     if rng.variation.crossover_probability < 1:
         is_spared = rng.random(parents.size // 2) >= rng.variation.crossover_probability
         spared = np.flatnonzero(np.tile(is_spared, 1 + twins))

@@ -47,6 +47,16 @@ def plain_sum(X: Floats, start: int) -> Floats:
 
 
 @kernel
+def zdt1(X: Floats) -> Floats:
+    """Both objectives. With few variables, numpy's calls would cost more than most methods."""
+    F, sums = np.empty((len(X), 2)), plain_sum(X, 1)
+    for i in range(len(X)):
+        g = 1 + 9 / (X.shape[1] - 1) * sums[i]
+        F[i, 0], F[i, 1] = X[i, 0], g * (1 - math.sqrt(X[i, 0] / g))
+    return F
+
+
+@kernel
 def rippled_bowl(X: Floats, start: int, centre: float, depth: float, frequency: float) -> Floats:
     """The sum of d^2 + depth (1 - cos(frequency pi d)) with d = x - centre."""
     g = np.empty(len(X))

@@ -36,7 +36,7 @@ class Synthetic(BuiltinProblem):
         return self.space.clip(X)
 
     def objectives(self, X: Floats) -> Floats:
-        return self._objectives(self._in_standard_form(X))
+        return self._objectives(X if self._is_standard else self._in_standard_form(X))
 
     def _objectives(self, X: Floats) -> Floats:
         raise NotImplementedError
@@ -71,6 +71,7 @@ class Synthetic(BuiltinProblem):
             box[:, self._places] = box.copy()
         if params.shift:
             self._knots = self._draw_knots(Stream.derive(int(params.shift), "shift"))
+        self._is_standard = not (params.permute or params.shift) and widths is None
         Problem.__init__(self, box[0], box[1], n_obj)
 
     def _draw_knots(self, rng: Stream) -> Floats:

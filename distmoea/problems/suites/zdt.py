@@ -46,6 +46,9 @@ class Zdt(Synthetic):
 class Zdt1(Zdt):
     """Convex front."""
 
+    def _objectives(self, X: Floats) -> Floats:
+        return landscapes.zdt1(X)
+
 
 class Zdt2(Zdt):
     """Concave front."""

@@ -34,8 +34,7 @@ def changed(base: Rows, variables: Ints, values: Floats) -> Any:
 
 def blocks(count: int, base: Rows) -> Iterator[Ints]:
     """0..count - 1 in batches of changes to `base`."""
-    is_sparse = isinstance(base, SparseRows)
-    return probing.blocks(count, base.values.size + _SPARSE_BLOCK if is_sparse else base.shape[1])  # type: ignore[union-attr]
+    return probing.blocks(count, base.size + _SPARSE_BLOCK * isinstance(base, SparseRows))
 
 
 class Window(NamedTuple):

@@ -30,8 +30,7 @@ class Findings:
         self._largest_batch, self._is_sparse = self.batch_size + _MERGES * n_obj, sparse
         self.archive = Archive(n_var, n_obj, archive_size, self._largest_batch, sparse=sparse)
         self.prober = Prober(self.space, self.rng, guided=guided, sparse=sparse)
-        self.is_real = self.space.span > 0
-        self.is_real[self.space.discrete] = False
+        self.is_real = (self.space.span > 0) & ~self.space.is_whole
         self.real = np.flatnonzero(self.is_real)
         self.used, self._noise = 0, np.zeros(n_obj)
         self.reserve: Population | None = (first := self.evaluate(self._first_rows()))

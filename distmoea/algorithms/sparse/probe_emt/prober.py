@@ -29,8 +29,6 @@ class Prober:
     def __init__(self, space: Space, rng: Stream, *, guided: bool, sparse: bool) -> None:
         self._space, self._rng, self._guided, self._is_sparse = space, rng, guided, sparse
         self.rest = np.clip(0.0, space.lower, space.upper)
-        self._whole = np.zeros(space.n_var, bool)
-        self._whole[space.discrete] = True
         self._counts = np.zeros((4, space.n_var))  # probed, useful, decided, traded
         self._step, self._phase = np.full(space.n_var, probes.FIRST_STEP), rng.random(space.n_var)
         # For each objective, the best gain seen on switching a variable on, and at what value.
@@ -91,7 +89,7 @@ class Prober:
         return np.arange(self._turn - n_next, self._turn) % self._space.n_var
 
     def _planned(self, variables: Ints, now: Floats) -> Probes:
-        state = self.rest, self._space.box, self._whole, self._step, self._phase
+        state = self.rest, self._space.box, self._space.is_whole, self._step, self._phase
         return Probes(variables, *probes.plan_probes(variables, now, *state, self._rng.key()))
 
     def merged_wins(self, x: Rows, made: Probes, outcomes: Ints, totals: Floats) -> list[Rows]:

@@ -196,10 +196,14 @@ def switch_some(X: Floats, rest: Floats, variables: Ints, values: Floats, key: i
     """In place: with even odds a row loses a variable, and with even odds it gets its given one."""
     for i in range(len(X)):
         if uniform(key, i) < 0.5:
-            on = np.flatnonzero(X[i] != rest)
-            if on.size:
-                j = on[below(subkey(key, 0), i, on.size)]
-                X[i, j] = rest[j]
+            n_on = 0
+            for j in range(rest.size):
+                n_on += X[i, j] != rest[j]
+            left, j = below(subkey(key, 0), i, n_on) + (n_on > 0), -1
+            while left:
+                j += 1
+                left -= X[i, j] != rest[j]
+            X[i, j] = rest[j]
         if uniform(key, ~i) < 0.5:
             X[i, variables[i]] = values[i]
 

@@ -52,8 +52,9 @@ class SparseShelf:
         if is_full or len(held) > 4 * self.row_of.size:
             staying = np.setdiff1d(members, slots, assume_unique=True)
             held, self.row_of[staying] = held[self.row_of[staying]], np.arange(staying.size)
-            size = 2 * (held.values.size + new.values.size)
-            self._room = np.resize(held.columns, size), np.resize(held.values, size)
+            size = 3 * (held.values.size + new.values.size)
+            self._room = np.empty(size, np.int64), np.empty(size)
+            self._room[0][: held.size], self._room[1][: held.size] = held.columns, held.values
         (columns, values), first = self._room, held.values.size
         last = first + new.values.size
         columns[first:last], values[first:last] = new.columns, new.values

@@ -22,7 +22,7 @@ from distmoea.algorithms.sparse.slmo_emt.messages import (
 from distmoea.algorithms.sparse.slmo_emt.parameters import EmtParameters
 from distmoea.core.member import Member
 from distmoea.core.population import Population
-from distmoea.kernels import distances, masks, random, rows
+from distmoea.kernels import distances, masks, random, rows, threads
 from distmoea.kernels.arrays import Array, Bools, Floats, Ints
 
 
@@ -81,10 +81,11 @@ class MainTask(Member):
         if self.params.variant == "KN" or count == 0:
             gaps = np.zeros(len(members))
         elif isinstance(told, MaskKnowledge):
-            squares = distances.squared_distances_to(members.values, told.values)
+            squares = threads.by_rows(distances.squared_distances_to, members.values, told.values)
             gaps = np.sqrt(squares / (np.square(span).sum() or 1.0))
         else:
-            gaps = distances.hamming_distances_to(members.mask, told.mask) / span.size
+            gaps = threads.by_rows(distances.hamming_distances_to, members.mask, told.mask)
+            gaps /= span.size
         return random.roulette(1 - gaps, count, self.rng.key())
 
     def _transfer(self, told: Knowledge, values: Floats, mask: Bools, children: Ints) -> None:

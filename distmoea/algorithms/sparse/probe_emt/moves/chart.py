@@ -57,7 +57,7 @@ class Chart:
             place = start + (options[widest] - start) * stride / max(gap, 1e-9)
         # The last anchor's correction tells how far off this one may be.
         span = self._found.space.span[self.free]
-        moved = (self.anchors[-1].point.X[0, self.free] - self._guess) / span
+        moved = (self.anchors[-1].values - self._guess) / span
         correction = math.sqrt(np.square(moved).mean()) if n_anchors > n_axes else stride / 2
         radius = min(max(correction, stride / 8), WIDE)
         choices = [None, np.array([nearest]), *(self.some() for _ in range(min(n_anchors - 1, 6)))]
@@ -76,7 +76,7 @@ class Chart:
     def predicted(self, places: Floats, trusted: Ints | None = None) -> Any:
         """By a cubic spline through the `trusted` anchors, which goes on straight beyond them."""
         trusted = np.arange(len(self.anchors)) if trusted is None else trusted
-        known = np.array([self.anchors[one].point.X[0, self.free] for one in trusted])
+        known = np.array([self.anchors[one].values for one in trusted])
         mixtures = _spline_weights(self.places[trusted], places)
         values = known[0] + rows.sparse_product(mixtures[:, 1:].copy(), known[1:] - known[0])
         held = self._low + places[:, : self.held.size] * self._span
@@ -100,7 +100,7 @@ class Chart:
         anchor = Anchor(point, self.free, self._weights(place), np.full(self.free.size, radius))
         self.places = np.vstack([self.places, place])
         self.anchors.append(anchor)
-        self._guess = point.X[0, self.free]
+        self._guess = anchor.values
         return anchor
 
 

@@ -37,6 +37,12 @@ class Anchor:
     models: list["Model"] = field(default_factory=list)
     n_sweeps: int = 0
 
+    def __post_init__(self) -> None:
+        self.move_to(self.point)
+
+    def move_to(self, point: Population) -> None:
+        self.point, self.values = point, point.X[0, self.free]
+
 
 class Model(NamedTuple):
     """A parabola for each variable (columns) and each objective and the violation (rows)."""
@@ -111,7 +117,7 @@ class Sweep:
         return share
 
     def _place(self) -> Floats:
-        return (self._anchor.point.X[0, self._anchor.free] - self._low) / self._span
+        return (self._anchor.values - self._low) / self._span
 
     def _probe(self, place: Floats, offsets: Floats) -> Floats:
         """The changes at both offsets. Close in, the last curvature mostly stands in for one."""
@@ -168,8 +174,8 @@ class Sweep:
             costs = self._costs(_changes(self._found.consider(batch), start))
             if -costs.min() <= gain:
                 break
-            self._anchor.point, gain = batch.take(costs.argmin(0, keepdims=True)), -costs.min()
-            tried = _FINER[:, None] * tried[costs.argmin()]
+            self._anchor.move_to(batch.take(costs.argmin(0, keepdims=True)))
+            gain, tried = -costs.min(), _FINER[:, None] * tried[costs.argmin()]
         return gain
 
 
