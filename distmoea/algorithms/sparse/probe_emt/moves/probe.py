@@ -7,16 +7,17 @@ from distmoea.core.sparse import stacked
 
 # What the base gains, the moves that spread will gain again; the credit is due here.
 _CREDIT = 4.0
+_MANY_VARIABLES = 10_000
 
 
 class Probe(Move):
     """Changes the base a variable at a time, and merges the changes that worked."""
 
-    least_share = 0.15
-
     def __init__(self, findings: Findings, *, wins: bool, trades: bool, transfer: bool) -> None:
         super().__init__(findings)
         self._merges_wins, self._merges_trades, self._transfers = wins, trades, transfer
+        # Each variable needs its turn, while the other moves' needs grow only with those in use.
+        self.least_share = 0.15 * max(self.space.n_var / _MANY_VARIABLES, 1)
 
     def attempt(self) -> float:
         found = self.found

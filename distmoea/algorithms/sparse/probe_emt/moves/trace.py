@@ -34,7 +34,8 @@ class Trace(Move):
         if self._is_dense and found.in_reach.size < found.real.size:
             return False
         # A sweep takes two evaluations a variable, and a start is worth it only with several.
-        return 0 < (6 if self.chart else 20) * found.in_reach.size <= found.remaining
+        size = found.in_reach.size
+        return size > 1 and (6 if self.chart else 20) * size <= found.remaining
 
     def attempt(self) -> float:
         chart = self.chart
