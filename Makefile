@@ -37,6 +37,7 @@ benchmark: $(VENV)/.has-benchmark
 	$(BIN)/python -m analysis.speed
 	$(BIN)/python -m analysis.scaling
 	$(BIN)/python -m analysis.store
+	$(BIN)/python -m analysis.sparse million
 
 install: $(VENV)/.installed
 

@@ -1,6 +1,6 @@
 """Cost per evaluation of our methods and their peers, timed in one process on one core.
 
-    python -m analysis.speed [--repeats N] [METHOD ...]
+    python -m analysis.speed [--repeats N] [peers | METHOD ...]
 
 Contestants take turns and the best time of each counts, so that a busy moment favours nobody.
 """
@@ -8,6 +8,9 @@ Contestants take turns and the best time of each counts, so that a busy moment f
 import argparse
 import os
 import platform
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -43,11 +46,15 @@ FURTHER_CASES = {
 }
 
 
-def ours(algorithm: str, case: Case) -> float:
+def ours(algorithm: str, case: Case, threads: int = 1) -> float:
     """Seconds per evaluation, as a run reports them."""
     problem = dm.get_problem(case.problem, n_var=case.n_var, n_obj=case.n_obj)
     result = dm.minimize(
-        problem, algorithm, evaluations=case.evaluations, population=case.population
+        problem,
+        algorithm,
+        evaluations=case.evaluations,
+        population=case.population,
+        threads=threads,
     )
     return result.seconds / result.evaluations
 
@@ -75,6 +82,19 @@ def pymoo_nsga2(n_var: int, generations: int) -> float:
     return float((time.perf_counter() - began) / result.algorithm.evaluator.n_eval)
 
 
+def fcmaes_nsga2(n_var: int, generations: int) -> float:
+    """With our zdt1 on whole batches, which costs it next to nothing."""
+    from fcmaes.modecpp import MODE_C
+    from scipy.optimize import Bounds
+
+    problem = dm.get_problem("zdt1", n_var=n_var)
+    method = MODE_C(2, 0, Bounds(problem.lower, problem.upper), POPULATION, nsga_update=True)
+    began = time.perf_counter()
+    for _ in range(generations):
+        method.tell(problem.objectives(np.ascontiguousarray(method.ask())))
+    return (time.perf_counter() - began) / (generations * POPULATION)
+
+
 def copying(n_var: int) -> float:
     source, target = np.ones((2, POPULATION, n_var))
     began = time.perf_counter()
@@ -90,13 +110,14 @@ def race(contestants: Mapping[str, Callable[[], float]], repeats: int) -> dict[s
 
 def against_peers(repeats: int) -> None:
     print("\nNSGA-II on zdt1, nanoseconds per variable per evaluation (times ours)")
-    print_header("n_var", "distmoea", "pygmo", "pymoo", "copying the array")
+    print_header("n_var", "distmoea", "fcmaes", "pygmo", "pymoo", "copying the array")
     for n_var, generations in ((30, 300), (1000, 60), (10_000, 12)):
         seconds = race(
             {
                 "distmoea": partial(
                     ours, "nsga2", Case("zdt1", n_var, 2, generations * POPULATION)
                 ),
+                "fcmaes": partial(fcmaes_nsga2, n_var, generations),
                 "pygmo": partial(pygmo_nsga2, n_var, generations),
                 "pymoo": partial(pymoo_nsga2, n_var, generations),
                 "copying": partial(copying, n_var),
@@ -118,6 +139,27 @@ def against_nsga2(methods: list[str], repeats: int) -> None:
             print_row(method, case.problem, case.n_obj, case.n_var, *figures)
 
 
+def on_two_threads(repeats: int) -> None:
+    print("\nMicroseconds per evaluation at 100,000 variables")
+    print_header("method", "one thread", "two", "speed-up")
+    for method, problem in (("nsga2", "zdt1"), ("slmo-emt", "smop1")):
+        case = Case(problem, 100_000, evaluations=3000)
+        times = race({str(n): partial(ours, method, case, n) for n in (1, 2)}, repeats)
+        one, two = (seconds * 1e6 for seconds in times.values())
+        print_row(method, f"{one:.0f}", f"{two:.0f}", f"{one / two:.2f}")
+
+
+def first_call() -> None:
+    """The README's example in a new process, without compiled code."""
+    example = "dm.minimize(dm.get_problem('smop1', n_var=1000), evaluations=100_000)"
+    program = f"import time, distmoea as dm; {example}; print(round(time.process_time(), 1))"
+    with tempfile.TemporaryDirectory() as cache:
+        seconds = subprocess.check_output(
+            [sys.executable, "-c", program], env=os.environ | {"NUMBA_CACHE_DIR": cache}, text=True
+        )
+    print(f"\nThe first call takes {seconds.strip()} CPU seconds")
+
+
 def processor() -> str:
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
@@ -128,17 +170,20 @@ def processor() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=7)
-    parser.add_argument("methods", nargs="*", help="time only these, and no peers")
+    parser.add_argument("methods", nargs="*", help="time only these; `peers` for none")
     arguments = parser.parse_args()
+    with_peers = arguments.methods in ([], ["peers"])
+    if with_peers:
+        first_call()
+        on_two_threads(arguments.repeats)
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     print(f"{processor()}, one core, Python {platform.python_version()}")
-    if not arguments.methods:
+    if with_peers:
         against_peers(arguments.repeats)
-    against_nsga2(
-        arguments.methods or [name for name in dm.algorithm_names() if name != "sgd"],
-        arguments.repeats,
-    )
+    if arguments.methods != ["peers"]:
+        everyone = [name for name in dm.algorithm_names() if name != "sgd"]
+        against_nsga2(arguments.methods or everyone, arguments.repeats)
 
 
 if __name__ == "__main__":

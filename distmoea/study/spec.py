@@ -85,7 +85,9 @@ class RunSpec:
     @cached_property
     def cost(self) -> float:
         """The expected CPU seconds."""
-        whole = expected_seconds(self.method.name, self.instance.problem, self.settings)
+        problem = self.instance.problem
+        sparse = self.method.algorithm._holds_sparse_rows(problem.space)
+        whole = expected_seconds(self.method.name, problem, self.settings, sparse)
         return min(whole, self.settings.seconds or whole)
 
     @property

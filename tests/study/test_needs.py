@@ -91,3 +91,16 @@ def test_stated_memory_is_never_cut_to_fit(tmp_path):
     shape = Shape.of(study(tmp_path, "zdt1", "resources: {memory: 2GB}").runs[0], spread=False)
     nodes = [{"CPU": 8, "memory": GB}] * 2
     assert "1 x 1 CPU and 2 GB of memory" in shortfall(shape.bundles(nodes), nodes)
+
+
+def test_threads_reserve_cpus_and_keep_the_run_id():
+    plain, threaded, roomy = (
+        read_study({"algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": 1} | keys).runs[0]
+        for keys in ({}, {"threads": 4}, {"threads": 4, "resources": {"cpus": 6}})
+    )
+    assert plain.run_id == threaded.run_id
+    assert [dict(run.needs.reserved) for run in (plain, threaded, roomy)] == [
+        {},
+        {"CPU": 4},
+        {"CPU": 6},
+    ]
