@@ -111,7 +111,7 @@ def race(contestants: Mapping[str, Callable[[], float]], repeats: int) -> dict[s
 def against_peers(repeats: int) -> None:
     print("\nNSGA-II on zdt1, nanoseconds per variable per evaluation (times ours)")
     print_header("n_var", "distmoea", "fcmaes", "pygmo", "pymoo", "copying the array")
-    for n_var, generations in ((30, 300), (1000, 60), (10_000, 12)):
+    for n_var, generations in ((30, 300), (1000, 200), (10_000, 50)):
         seconds = race(
             {
                 "distmoea": partial(
@@ -143,7 +143,7 @@ def on_two_threads(repeats: int) -> None:
     print("\nMicroseconds per evaluation at 100,000 variables")
     print_header("method", "one thread", "two", "speed-up")
     for method, problem in (("nsga2", "zdt1"), ("slmo-emt", "smop1")):
-        case = Case(problem, 100_000, evaluations=3000)
+        case = Case(problem, 100_000, evaluations=6000)
         times = race({str(n): partial(ours, method, case, n) for n in (1, 2)}, repeats)
         one, two = (seconds * 1e6 for seconds in times.values())
         print_row(method, f"{one:.0f}", f"{two:.0f}", f"{one / two:.2f}")

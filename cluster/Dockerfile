@@ -1,4 +1,4 @@
-# From the top of this clone:
+# From the folder that holds cluster/:
 #     docker build -f cluster/Dockerfile -t IMAGE \
 #         --build-arg PYTHON="$(sed -n 's/^python==//p' cluster/versions.txt)" .
 ARG PYTHON=3
@@ -9,8 +9,9 @@ RUN grep -qx "python==$PYTHON_VERSION" /src/versions.txt || { \
     exit 1; }
 # KubeRay's health probes use wget.
 RUN apt-get update -qq && apt-get install -y -qq --no-install-recommends wget
-COPY pyproject.toml README.md /src/
-COPY distmoea /src/distmoea
-RUN pip install --no-cache-dir --constraint /src/versions.txt /src
+# The wheel that `distmoea init --cluster` leaves, or else the clone.
+COPY . /src
+RUN pip install --no-cache-dir --constraint /src/versions.txt \
+    "$(find /src/cluster -name 'distmoea-*.whl' | sort -V | tail -1 | grep . || echo /src)"
 ENV HOME=/data
 WORKDIR /data

@@ -1,5 +1,5 @@
 # AWS with autoscaling: a small head for the driver, and up to 8 spot workers while runs wait.
-# Needs `pip install boto3` and AWS credentials. Fill in IMAGE_ID; see docs/cluster.md.
+# Needs `pip install boto3` and AWS credentials. Fill in IMAGE_ID; see `distmoea help cluster`.
 cluster_name: distmoea
 max_workers: 8
 idle_timeout_minutes: 3
@@ -32,7 +32,7 @@ available_node_types:
       BlockDeviceMappings:
         - {DeviceName: /dev/sda1, Ebs: {VolumeSize: 30}}
 
-# Relative to where you run `ray up`: the top of this clone.
+# Relative to where you run `ray up`: the folder that holds cluster/.
 file_mounts:
   ~/distmoea-src: .
 file_mounts_sync_continuously: true   # or a later `ray up` would renew only the head's code

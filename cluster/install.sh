@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs this clone into ~/distmoea-env with the Python and the libraries of versions.txt, and
+# Installs distmoea into ~/distmoea-env with the Python and the libraries of versions.txt, and
 # makes that the environment of this user's shells. Arguments are further packages to install.
 set -euo pipefail
 clone=$(cd "$(dirname "$0")/.." && pwd)
@@ -32,6 +32,12 @@ if [[ $(version_of "$environment/bin/python") != "$wanted" || ! -x $environment/
     "$python" -m venv --clear "$environment"
 fi
 
-# Editable, so that code which Ray copies to the node later needs no second install.
-"$environment/bin/pip" install --quiet --constraint "$versions" --editable "$clone" "$@"
+install=("$environment/bin/pip" install --quiet --constraint "$versions")
+wheel=$(find "$clone/cluster" -name 'distmoea-*.whl' | sort -V | tail -1)
+if [[ $wheel ]]; then   # `distmoea init --cluster` leaves one
+    "${install[@]}" --force-reinstall --no-deps "$wheel"
+    "${install[@]}" "$wheel" "$@"
+else   # editable, so that code which Ray copies to the node later needs no second install
+    "${install[@]}" --editable "$clone" "$@"
+fi
 grep -qs distmoea-env ~/.bashrc || printf '\n. ~/distmoea-env/bin/activate\n' >> ~/.bashrc

@@ -1,5 +1,5 @@
 # A RayCluster for the KubeRay operator, with autoscaling. Apply kuberay-results.yaml first.
-# Build IMAGE from cluster/Dockerfile and fill it in; see docs/cluster.md.
+# Build IMAGE from cluster/Dockerfile and fill it in; see `distmoea help cluster`.
 # The operator raises the limit of open files, and gives each pod a /dev/shm in memory.
 apiVersion: ray.io/v1
 kind: RayCluster

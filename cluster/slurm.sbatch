@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# From the top of this clone, on a shared file system, after `make install`:
+# From the folder that holds cluster/, on a shared file system, with distmoea in .venv or active:
 #     sbatch cluster/slurm.sbatch jobs/quickstart.yaml [options of distmoea run]
 # If the time runs out, submit it again: finished runs are skipped and the others resume.
 #SBATCH --job-name=distmoea
@@ -9,7 +9,7 @@
 #SBATCH --no-kill
 #SBATCH --time=04:00:00
 set -euo pipefail
-source .venv/bin/activate
+[[ ! -f .venv/bin/activate ]] || source .venv/bin/activate
 
 RAY_AUTH_TOKEN=$(python -c 'import secrets; print(secrets.token_hex(32))')
 export RAY_AUTH_TOKEN RAY_USAGE_STATS_ENABLED=0

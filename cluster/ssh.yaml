@@ -1,4 +1,4 @@
-# Your own machines, over ssh. Fill in the four values in capitals; see docs/cluster.md.
+# Your own machines, over ssh. Fill in the four values in capitals; see `distmoea help cluster`.
 # Every machine needs rsync, and either the Python of cluster/versions.txt or uv.
 cluster_name: distmoea
 
@@ -11,7 +11,7 @@ auth:
   ssh_user: USER
   ssh_private_key: KEY_FILE   # `ray up` copies this key to the head
 
-# Relative to where you run `ray up`: the top of this clone.
+# Relative to where you run `ray up`: the folder that holds cluster/.
 file_mounts:
   ~/distmoea-src: .
 file_mounts_sync_continuously: true   # or a later `ray up` would renew only the head's code

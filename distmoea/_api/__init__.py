@@ -87,6 +87,8 @@ def minimize(
     >>> result.evaluations, result.X.shape[1], result.F.shape[1]
     (10000, 100, 2)
     """
+    if isinstance(problem, str) and problem in ALGORITHMS:
+        raise InputError(f"{problem} is an algorithm; minimize takes the problem first")
     found = get_problem(problem) if isinstance(problem, str) else as_problem(problem)
     if found is None:
         raise InputError(

@@ -1,7 +1,9 @@
 """Printing to the terminal. Users' text is never read as markup."""
 
+import io
 import shlex
 import shutil
+import subprocess
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
@@ -40,6 +42,8 @@ def plain_warnings() -> Iterator[None]:
 
 def print_frame(frame: "pd.DataFrame", form: str) -> None:
     if form == "csv":
+        if isinstance(sys.stdout, io.TextIOWrapper):  # data must lose nothing to a code page
+            sys.stdout.reconfigure(encoding="utf-8", newline="")
         frame.to_csv(sys.stdout, index=False)
     elif form == "json":
         print(frame.to_json(orient="records", date_format="iso", double_precision=15))
@@ -50,5 +54,8 @@ def print_frame(frame: "pd.DataFrame", form: str) -> None:
 def command(*words: str | Path) -> str:
     """A distmoea command as it can be pasted, also where the environment is not activated."""
     on_path, script = shutil.which("distmoea"), Path(sys.argv[0])
-    by_path = script.name == "distmoea" and not (on_path and script.samefile(on_path))
-    return shlex.join([str(script) if by_path else "distmoea", *map(str, words)])
+    # Windows leaves the ending out of the script's name.
+    is_found = on_path and Path(on_path).resolve().with_suffix("") == script.resolve()
+    by_path = script.name == "distmoea" and not is_found
+    join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    return join([str(script) if by_path else "distmoea", *map(str, words)])

@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import distmoea as dm
-from distmoea.cli.output import plain_warnings, print_table
+from distmoea.algorithms import ALGORITHMS
+from distmoea.cli.output import command, plain_warnings, print_table
 from distmoea.core.errors import InputError
+from distmoea.problems import PROBLEMS
 from distmoea.store.export import check_target, save_solutions
 from distmoea.study import resolve
 from distmoea.study.source import scalar
@@ -37,6 +39,10 @@ def solve_one(
     settings: dict[str, Any],
     out: Path | None,
 ) -> None:
+    looks_right = algorithm_name in ALGORITHMS or problem_name in PROBLEMS
+    if not looks_right and (algorithm_name in PROBLEMS or problem_name in ALGORITHMS):
+        swapped = command("solve", problem_name, algorithm_name)
+        raise InputError(f"the names are swapped; the algorithm comes first: {swapped}")
     if out:
         check_target(out)
     with plain_warnings():

@@ -109,7 +109,7 @@ class Algorithm(Member):
         if self.needs and self.needs not in space.offers:
             raise InputError(
                 f"{self.name} needs {self.needs.replace('_', ' ')}, which this problem does not "
-                "offer; see docs/baselines.md"
+                "offer; see distmoea help baselines"
             )
         if size < self.least_population:
             raise InputError(

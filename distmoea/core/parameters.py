@@ -11,11 +11,17 @@ from distmoea.core.errors import InputError, unknown_name
 
 
 class ParameterError(InputError):
-    """One setting is wrong. `key` is its name, or None if it is the combination."""
+    """Settings are wrong. `faults` has a message for each key, or under None for a combination."""
 
     def __init__(self, message: str, key: str | None = None) -> None:
         super().__init__(message)
-        self.key = key
+        self.faults = {key: message}
+
+    @classmethod
+    def of(cls, faults: dict[str | None, str]) -> Self:
+        error = cls("\n".join(faults.values()))
+        error.faults = faults
+        return error
 
 
 class Parameters(pydantic.BaseModel):
@@ -39,17 +45,19 @@ class Parameters(pydantic.BaseModel):
         try:
             return cls.model_validate(dict(values))
         except pydantic.ValidationError as error:
+            errors, faults = error.errors(), dict[str | None, str]()
             # A misspelt key also makes the right one missing; the misspelling is the cause.
-            first = min(error.errors(), key=lambda found: found["type"] == "missing")
-            key = str(first["loc"][0]) if first["loc"] else None
-            reason = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
-            if first["type"] in ("extra_forbidden", "invalid_key"):
-                reason = unknown_name("key", key, cls.model_fields)
-            elif first["type"] == "missing":
-                reason = f"{key} is required"
-            elif key:
-                reason = f"{key} {reason}, not {reprlib.repr(first['input'])}"
-            raise ParameterError(f"{owner}: {reason}" if owner else reason, key) from None
+            for found in [one for one in errors if one["type"] != "missing"] or errors:
+                key = str(found["loc"][0]) if found["loc"] else None
+                reason = found["msg"].removeprefix("Value error, ").removeprefix("Input ")
+                if found["type"] in ("extra_forbidden", "invalid_key"):
+                    reason = unknown_name("key", key, cls.model_fields)
+                elif found["type"] == "missing":
+                    reason = f"{key} is required"
+                elif key:
+                    reason = f"{key} {reason}, not {reprlib.repr(found['input'])}"
+                faults.setdefault(key, f"{owner}: {reason}" if owner else reason)
+            raise ParameterError.of(faults) from None
 
 
 def setting(default: Any, description: str, **limits: Any) -> Any:

@@ -19,7 +19,7 @@ class Registry(Generic[Entry]):
         locations: Mapping[str, str],
         spellings: Mapping[str, str] | None = None,
     ) -> None:
-        self._kind, self._package, self._locations = kind, package, locations
+        self._kind, self._package, self.locations = kind, package, locations
         names = {name: name for name in locations} | dict(spellings or {})
         self._by_plain = {plain_name(spelling): name for spelling, name in names.items()}
 
@@ -27,10 +27,10 @@ class Registry(Generic[Entry]):
         return plain_name(name) in self._by_plain
 
     def names(self) -> list[str]:
-        return list(self._locations)
+        return list(self.locations)
 
     def __getitem__(self, name: str) -> type[Entry]:
         if not isinstance(name, str) or name not in self:
-            raise InputError(unknown_name(self._kind, name, self._locations))
-        module, attribute = self._locations[self._by_plain[plain_name(name)]].split(":")
+            raise InputError(unknown_name(self._kind, name, self.locations))
+        module, attribute = self.locations[self._by_plain[plain_name(name)]].split(":")
         return getattr(importlib.import_module(f"{self._package}.{module}"), attribute)

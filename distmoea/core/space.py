@@ -20,6 +20,8 @@ Kind = Literal["real", "integer", "binary"]
 class Space:
     """Bounds and kinds of the variables, and the numbers of objectives and constraints."""
 
+    _within: Floats | None = None
+
     def __init__(
         self,
         lower: ArrayLike,
@@ -62,8 +64,13 @@ class Space:
 
     def clip(self, X: Floats) -> Floats:
         """Limit `X` to the bounds, in place."""
-        rows.clip_rows(X, self.lower, self.upper)
+        if self._within is None or (X is not self._within and X.base is not self._within):
+            rows.clip_rows(X, self.lower, self.upper)
         return X
+
+    def _vouch_for(self, X: Floats | None) -> None:
+        """Until the next call `clip` need not read `X`, which can be a fifth of the work."""
+        self._within = X
 
     def repaired(self, X: SparseRows) -> SparseRows:
         """Within the bounds, and whole where that is required."""

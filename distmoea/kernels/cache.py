@@ -18,7 +18,7 @@ def cache_folder(content: str, chosen: str = "") -> Path | None:
 
     `chosen` is the value of NUMBA_CACHE_DIR, which is tried first unless it is empty.
     """
-    name = f"distmoea-{content}-{os.geteuid()}"
+    name = f"distmoea-{content}-{_user()}"
     if chosen:
         try:
             return _private_folder(Path(chosen), name)
@@ -52,7 +52,7 @@ def _private_folder(place: Path, name: str) -> Path:
     folder = place / name
     folder.mkdir(0o700, exist_ok=True)
     status = folder.lstat()  # a link is refused: its own mode is open to all
-    if status.st_uid != os.geteuid() or status.st_mode & _OPEN_TO_OTHERS:
+    if _has_owners() and (status.st_uid != _user() or status.st_mode & _OPEN_TO_OTHERS):
         raise PermissionError(f"{folder} is open to other users")
     with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
         probe.write(b"0")  # a full disk or quota still takes an empty file
@@ -62,4 +62,13 @@ def _private_folder(place: Path, name: str) -> Path:
 def _lets_others_replace_entries(folder: Path) -> bool:
     status = folder.lstat()
     shared = status.st_mode & _WRITABLE_BY_OTHERS and not status.st_mode & stat.S_ISVTX
-    return bool(shared) or status.st_uid not in (0, os.geteuid())
+    return _has_owners() and (bool(shared) or status.st_uid not in (0, _user()))
+
+
+def _has_owners() -> bool:
+    """On Windows modes say nothing, and the usual places are the user's own."""
+    return hasattr(os, "geteuid")
+
+
+def _user() -> int:
+    return os.geteuid() if _has_owners() else 0

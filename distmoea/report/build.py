@@ -2,6 +2,7 @@
 
 import base64
 import itertools
+import json
 import os
 import re
 import tempfile
@@ -15,14 +16,16 @@ from typing import Any
 import jinja2
 import matplotlib
 import numpy as np
+import pandas as pd
 
 from distmoea.core.errors import InputError, RunWarning
-from distmoea.report import formats
+from distmoea.report import formats, sources
 from distmoea.report.comparison import Comparison, ReportOptions, Row
 from distmoea.report.plots import overviews, style
 from distmoea.report.plots.fronts import front_plots
 from distmoea.report.plots.histories import history_plots
 from distmoea.report.tables import Table, all_tables
+from distmoea.store import disk
 from distmoea.store.results import Results
 from distmoea.store.tracking import Tracker
 
@@ -51,11 +54,15 @@ def build(comparison: Comparison) -> tuple[Path, list[Table]]:
         draft = Path(scratch, "new")
         (draft / "plots").mkdir(parents=True)
         formats.write_all(draft, tables, comparison.tidy())
-        page = _page(comparison, tables, _save_plots(comparison, draft))
+        pictures, runs = _save_plots(comparison, draft), comparison.finished
+        formats.write_figures(draft, [one for group in pictures.values() for one in group])
+        bibtex = sources.bibtex([*runs.algorithm.unique(), *runs.problem.unique()])
+        (draft / "references.bib").write_text(bibtex, encoding="utf-8")
+        page = _page(comparison, tables, pictures, bibtex)
         (draft / "index.html").write_text(page, encoding="utf-8")
         if os.path.lexists(root / "report"):
-            (root / "report").rename(Path(scratch, "old"))
-        draft.rename(root / "report")
+            disk.move(root / "report", Path(scratch, "old"))
+        disk.move(draft, root / "report")
     try:
         Tracker(root).log_report(root / "report")
     except Exception as error:
@@ -78,9 +85,9 @@ def _plots(comparison: Comparison) -> Iterator[tuple[str, style.Plot]]:
     ):
         yield "Across problems", plot
     for row in rows:
-        section = f"{row}, N = {row.population}, {row.budget:,} evaluations"
+        section = f"{comparison.heading(row)}, N = {row.population}, {row.budget:,} evaluations"
         for plot in itertools.chain(history_plots(comparison, row), front_plots(comparison, row)):
-            yield section, plot.with_caveat(comparison.lacks_runs([row]))
+            yield section, plot.of(comparison, [row])
 
 
 def _save_plots(comparison: Comparison, folder: Path) -> dict[str, list[dict[str, Any]]]:
@@ -106,7 +113,21 @@ def _save_plots(comparison: Comparison, folder: Path) -> dict[str, list[dict[str
     return sections
 
 
-def _page(comparison: Comparison, tables: list[Table], pictures: dict[str, Any]) -> str:
+def _provenance(runs: pd.DataFrame) -> dict[str, str]:
+    """The seeds, and every version and CPU type with which a run was made."""
+    seeds = sorted(runs.seed.unique())
+    is_range = len(seeds) > 2 and seeds[-1] - seeds[0] == len(seeds) - 1
+    versions = defaultdict[str, set[str]](set)
+    for text in runs.versions.dropna().unique():
+        for name, version in json.loads(text).items():
+            versions[name].add(str(version))
+    listed = f"{seeds[0]} to {seeds[-1]}" if is_range else ", ".join(map(str, seeds))
+    return {"seeds": listed} | {name: ", ".join(sorted(seen)) for name, seen in versions.items()}
+
+
+def _page(
+    comparison: Comparison, tables: list[Table], pictures: dict[str, Any], bibtex: str
+) -> str:
     runs, n_rows, n_plotted = (
         comparison.results.runs,
         len(comparison.rows),
@@ -123,6 +144,8 @@ def _page(comparison: Comparison, tables: list[Table], pictures: dict[str, Any])
         warnings=notices,
         tables=tables,
         pictures=pictures,
+        provenance=_provenance(comparison.finished),
+        bibtex=bibtex,
         plots_note=n_plotted < n_rows
         and f"For {n_plotted} of {n_rows} problems; --plots sets how many.",
     )

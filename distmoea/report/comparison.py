@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -12,7 +12,7 @@ import pandas as pd
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import Parameters, setting
 from distmoea.kernels.arrays import Floats
-from distmoea.report import statistics
+from distmoea.report import sources, statistics
 from distmoea.report.selection import select
 from distmoea.store.layout import ROW_KEY
 from distmoea.store.results import Results
@@ -45,9 +45,6 @@ class Row(NamedTuple):
     n_var: int
     population: int
     budget: int
-
-    def __str__(self) -> str:
-        return f"{self.problem_label}, M = {self.n_obj}, D = {self.n_var:,}"
 
 
 @dataclass
@@ -87,15 +84,37 @@ class Comparison:
         present = {label: None for _, label in self._expected}
         self.labels = [name for name in results._manifest.get("labels", []) if name in present]
         self.labels += [name for name in present if name not in self.labels]
+        self._titles = sources.titles(results.runs, "label", "algorithm", "params")
+        self._problems = sources.titles(results.runs, "problem_label", "problem", "problem_params")
         self.against = self.labels[-1]
         if options.against is not None:
-            self.against = select(results.runs, {"label": options.against}, ["label"]).label.iloc[0]
+            wanted = {title: label for label, title in self._titles.items()}.get(options.against)
+            chosen = select(results.runs, {"label": wanted or options.against}, ["label"])
+            self.against = chosen.label.iloc[0]
         self.indicators = [
             n for n in TITLES if n in self.finished and self.finished[n].notna().any()
         ]
         with_front = {row for (row, _), runs in self.runs.items() if runs.igd.notna().any()}
         self.main_indicator = {row: "igd" if row in with_front else "hv" for row in self.rows}
         self._scores: dict[str, dict[Row, dict[str, Score]]] = {}
+
+    def title(self, *labels: str) -> str:
+        """As tables and figures print them."""
+        return ", ".join(self._titles.get(label, label) for label in labels)
+
+    def problem_title(self, label: str) -> str:
+        return self._problems.get(label, label)
+
+    def heading(self, row: Row) -> str:
+        return f"{self.problem_title(row.problem_label)}, M = {row.n_obj}, D = {row.n_var:,}"
+
+    def protocol(self, rows: Collection[Row]) -> str:
+        """The runs behind a cell of these rows, and their budget."""
+        runs = _span([n for (row, _), n in self._expected.items() if row in rows])
+        budgets, rates = [row.budget for row in rows], {row.budget / row.n_var for row in rows}
+        by_size = len(rates) == 1 < len(set(budgets))
+        budget = f"{min(rates):g} D" if by_size else _span(budgets)
+        return f"{runs} run{'s' * (runs != '1')} of {budget} evaluations"
 
     def scores(self, indicator: str) -> dict[Row, dict[str, Score]]:
         """For the rows on which the indicator is known."""
@@ -166,6 +185,10 @@ class Comparison:
             low, score.centre, high = np.percentile(values, [25, 50, 75])
             score.spread = high - low if values.size > 1 else math.nan
         return score
+
+
+def _span(counts: list[int]) -> str:
+    return " to ".join(f"{count:,}" for count in sorted({min(counts), max(counts)}))
 
 
 def _centres(scores: Iterable[Score], indicator: str) -> Floats:

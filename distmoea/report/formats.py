@@ -4,7 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import openpyxl
@@ -32,6 +32,7 @@ _LATEX = {character: f"\\{character}" for character in "#$%&_{}"} | {
 }
 _LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
 _LATEX_ROWS_A_PAGE = 40
+_FITTED = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{"
 
 
 def write_all(folder: Path, tables: Sequence[Table], tidy: pd.DataFrame) -> None:
@@ -45,14 +46,32 @@ def write_all(folder: Path, tables: Sequence[Table], tidy: pd.DataFrame) -> None
         texts = [table.header, *([cell.text for cell in row] for row in table.rows)]
         _write_csv(folder / "tables" / f"{table.name}.csv", texts)
         (folder / "tables" / f"{table.name}.tex").write_text(latex(table), encoding="utf-8")
-    document = [r"\documentclass{article}", r"\usepackage{booktabs,graphicx}"]
-    document += [r"\usepackage[margin=2cm]{geometry}", r"\begin{document}"]
-    document += [rf"\input{{tables/{table.name}}}\clearpage" for table in tables]
-    (folder / "tables.tex").write_text(
-        "\n".join([*document, "\\end{document}\n"]), encoding="utf-8"
-    )
+    _write_document(folder / "tables.tex", [rf"\input{{tables/{one.name}}}" for one in tables])
     (folder / "tables.md").write_text("\n".join(map(markdown, tables)), encoding="utf-8")
     _write_workbook(folder / "tables.xlsx", tables, figures)
+
+
+def write_figures(folder: Path, pictures: Iterable[dict[str, Any]]) -> None:
+    """A `figure` environment for each, in one document."""
+    figures = []
+    for picture in pictures:
+        file = PurePosixPath(picture["file"])
+        lines = [
+            r"\begin{figure}[htbp]\centering",
+            _FITTED + rf"\includegraphics{{{file.with_suffix('')}}}}}",
+            rf"\caption{{{_tex(picture['caption'])}}}\label{{fig:{file.stem}}}",
+            r"\end{figure}",
+        ]
+        figures.append("\n".join(lines))
+    if figures:
+        _write_document(folder / "figures.tex", figures)
+
+
+def _write_document(path: Path, parts: list[str]) -> None:
+    lines = [r"\documentclass{article}", r"\usepackage{booktabs,graphicx}"]
+    lines += [r"\usepackage[margin=2cm]{geometry}", r"\begin{document}"]
+    lines += [f"{part}\n\\clearpage" for part in parts]
+    path.write_text("\n".join([*lines, "\\end{document}\n"]), encoding="utf-8")
 
 
 def markdown(table: Table) -> str:
@@ -77,10 +96,12 @@ def latex(table: Table) -> str:
 
     lines = []
     for start in range(0, len(table.rows), _LATEX_ROWS_A_PAGE):
+        label = table.name.replace("_", "-") + f"-{start + 1}" * (start > 0)
         lines += [r"\clearpage"] * (start > 0) + [
             r"\begin{table}[htbp]\centering",
-            rf"\caption{{{_tex(table.caption)}{' (continued)' * (start > 0)}}}\smallskip",
-            r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+            rf"\caption{{{_tex(table.caption)}{' (continued)' * (start > 0)}.}}",
+            rf"\label{{tab:{label}}}\smallskip",
+            f"{_FITTED}%",
             rf"\begin{{tabular}}{{{'l' * len(table.header)}}}\toprule",
             line(map(Cell, table.header)) + r" \midrule",
             *map(line, table.rows[start : start + _LATEX_ROWS_A_PAGE]),

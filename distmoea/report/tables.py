@@ -8,6 +8,7 @@ from typing import NamedTuple
 from distmoea.algorithms import ALGORITHMS
 from distmoea.report import published
 from distmoea.report.comparison import TITLES, Comparison, Row, Score, judge, sign
+from distmoea.report.sources import published_name
 from distmoea.report.statistics import LEAST_PROBLEMS
 from distmoea.store.layout import ROW_KEY
 from distmoea.study.spec import UNREPEATABLE
@@ -52,15 +53,16 @@ def winners_table(comparison: Comparison) -> Table:
         best = [label for label, score in scores.items() if score.best]
         value = f"{TITLES[indicator]} {_number(scores[best[0]].centre)}" if best else ""
         if best and best != [outcome.winner]:
-            value += f" ({', '.join(best)})"
-        winner = Cell(outcome.winner, True) if outcome.winner else Cell("nobody")
+            value += f" ({comparison.title(*best)})"
+        winner = Cell(comparison.title(outcome.winner), True) if outcome.winner else Cell("nobody")
         rows.append([*names.of(row), winner, Cell(value), Cell(outcome.reason)])
-    tally = [f"{label} on {count}" for label, count in wins.most_common()]
+    tally = [f"{comparison.title(label)} on {count}" for label, count in wins.most_common()]
     if undecided := len(rows) - wins.total():
         tally.append(f"no winner on {undecided}")
     caption = f"Who won where, of {len(rows)} problems: {'; '.join(tally)}"
     header = [*names.header, "winner", f"best {comparison.options.statistic}", "rank-sum test"]
-    return Table("winners", caption, header, rows)
+    notes = [f"From {comparison.protocol(set(comparison.rows))}; {_test(comparison)}."]
+    return Table("winners", caption, header, rows, notes)
 
 
 def indicator_table(comparison: Comparison, indicator: str) -> Table:
@@ -71,7 +73,7 @@ def indicator_table(comparison: Comparison, indicator: str) -> Table:
         for row, scores in by_row.items()
     ]
     everything = [score for scores in by_row.values() for score in scores.values()]
-    notes = []
+    notes, test, against = [], "", comparison.title(comparison.against)
     if any(score.verdict not in ("", "?") for score in everything):
         counts = (
             Counter(s[label].verdict for s in by_row.values() if label in s) for label in labels
@@ -79,10 +81,8 @@ def indicator_table(comparison: Comparison, indicator: str) -> Table:
         tally = [f"{n['better']}/{n['worse']}/{n['same']}" for n in counts]
         tally[labels.index(comparison.against)] = ""
         rows.append([Cell(text) for text in ["+/-/≈", *[""] * (len(names.header) - 1), *tally]])
-        notes.append(
-            f"+, - and ≈: better than, worse than and not different from {comparison.against} "
-            f"(Wilcoxon rank-sum, {options.alpha:g}{', Holm in each row' * options.holm})."
-        )
+        notes.append(f"+, - and ≈: better than, worse than and not different from {against}.")
+        test = f"; {_test(comparison)} against {against}"
     if any(score.verdict == "?" for score in everything):
         notes.append("?: no verdict, as there are too few seeds or a side lacks runs.")
     if any(score.lacking for score in everything):
@@ -91,14 +91,15 @@ def indicator_table(comparison: Comparison, indicator: str) -> Table:
     if any(_outcome(comparison, scores, indicator).winner is None for scores in with_bold):
         notes.append(f"Bold: the best {options.statistic}, whether or not its lead is significant.")
     if options.effect_size and sign(indicator):
-        notes.append(f"A: the chance that a run beats one of {comparison.against}.")
+        notes.append(f"A: the chance that a run beats one of {against}.")
     if n_timed := (comparison.finished.ended_by == "seconds").sum():
         notes.append(f"{n_timed} of the runs {UNREPEATABLE}.")
     if indicator == "hv" and any((score.values == 0).any() for score in everything):
         notes.append("HV is 0 where no solution is better than the reference point.")
     summary = "mean (std)" if options.statistic == "mean" else "median (IQR)"
-    caption = f"{TITLES[indicator]}, {summary}; {_DIRECTIONS[sign(indicator)]}"
-    return Table(indicator, caption, names.header + labels, rows, notes)
+    summary += f" of {comparison.protocol(by_row)}"
+    caption = f"{TITLES[indicator]}, {summary}; {_DIRECTIONS[sign(indicator)]}{test}"
+    return Table(indicator, caption, [*names.header, *map(comparison.title, labels)], rows, notes)
 
 
 def ranks_table(comparison: Comparison, indicator: str) -> Table | None:
@@ -107,14 +108,17 @@ def ranks_table(comparison: Comparison, indicator: str) -> Table | None:
     labels, ranks, n_problems = comparison.labels, test.mean_ranks, len(test.scores)
     header, alpha = ["method", "mean rank"], comparison.options.alpha
     first = test.first(alpha)
-    rows = [[Cell(labels[i]), Cell(f"{rank:.2f}", i == first)] for i, rank in enumerate(ranks)]
+    rows = [
+        [Cell(comparison.title(labels[i])), Cell(f"{rank:.2f}", i == first)]
+        for i, rank in enumerate(ranks)
+    ]
     result = f"{'Friedman' if len(labels) > 2 else 'Sign test'} p = {test.p:.3g}"
     if n_problems < LEAST_PROBLEMS:
         notes = [f"No test: it needs at least {LEAST_PROBLEMS} problems."]
     elif not test.finds_difference(alpha):
         notes = [f"{result}: the ranks do not differ significantly."]
     else:
-        header.append(f"p against {comparison.against} (Holm)")
+        header.append(f"p against {comparison.title(comparison.against)} (Holm)")
         for row, p in zip(rows, test.p_against(labels.index(comparison.against)), strict=True):
             row.append(Cell("" if math.isnan(p) else f"{p:.3g}"))
         if len(labels) > 2:
@@ -123,6 +127,7 @@ def ranks_table(comparison: Comparison, indicator: str) -> Table | None:
     if left_out := len(comparison.scores(indicator)) - n_problems:
         notes.append(f"{left_out} problems on which a method lacks runs are left out.")
     caption = f"Friedman ranks by {TITLES[indicator]} over {n_problems} problems"
+    caption += f", from {comparison.protocol(comparison.scores(indicator))}"
     rows = [rows[i] for i in ranks.argsort(kind="stable")]
     return Table(f"{indicator}-ranks", caption, header, rows, notes)
 
@@ -141,11 +146,11 @@ def published_table(comparison: Comparison, indicator: str) -> Table | None:
         lacks_runs |= ours.lacking > 0
         mean = ours.values.mean() if ours.values.size else math.nan
         texts = [
-            cell["label"],
+            comparison.title(cell["label"]),
             f"{_number(mean)} {_share_of_runs(ours)}".strip(),
             _number(cell["mean"]) + _FLAGS[cell["status"]],
             _number(published.limit(indicator, cell["problem"], row.n_obj, row.population)),
-            f"{cell['paper']}, table {cell['table']}",
+            f"{published_name(cell['paper'])}, table {cell['table']}",
         ]
         rows.append(names.of(row) + [Cell(text) for text in texts])
     notes = ["The limit is the least IGD of that many points, or the HV of the whole front."]
@@ -157,9 +162,10 @@ def published_table(comparison: Comparison, indicator: str) -> Table | None:
         notes.append("‡: a fixed multiple of another column of that table, over many rows.")
     if cells.problem.str.startswith("sparse-").any():
         notes.append("The papers do not give their row order, assets or signals; ours may differ.")
-    notes += [f"{paper}: {ALGORITHMS[paper].citation}" for paper in cells.paper.unique()]
+    notes += [f"{published_name(one)}: {ALGORITHMS[one].citation}" for one in cells.paper.unique()]
     header = [*names.header, "method", "ours", "published", "limit", "source"]
-    caption = f"Mean {TITLES[indicator]} beside the published values"
+    protocol = comparison.protocol(set(map(Row._make, cells[list(ROW_KEY)].itertuples(False))))
+    caption = f"Mean {TITLES[indicator]} of {protocol}, beside the published values"
     return Table(f"{indicator}-published", caption, header, rows, notes)
 
 
@@ -169,9 +175,16 @@ class _Names:
     def __init__(self, comparison: Comparison) -> None:
         short = len({row[:3] for row in comparison.rows}) == len(comparison.rows)
         self.header = ["problem", "M", "D", "N", "budget"][: 3 if short else 5]
+        self._title = comparison.problem_title
 
     def of(self, row: Row) -> list[Cell]:
-        return [Cell(str(value)) for value in row[: len(self.header)]]
+        sizes = row[1 : len(self.header)]
+        return [Cell(self._title(row.problem_label)), *(Cell(str(size)) for size in sizes)]
+
+
+def _test(comparison: Comparison) -> str:
+    options = comparison.options
+    return f"Wilcoxon rank-sum test at {options.alpha:g}{' (Holm in each row)' * options.holm}"
 
 
 def _number(value: float, digits: int = 3) -> str:
@@ -220,5 +233,5 @@ def _lead(
     if any(rival.verdict == "?" for rival in rivals.values()):
         return _Outcome(None, "no verdict: too few seeds")
     if level := [label for label, rival in rivals.items() if rival.verdict != "worse"]:
-        return _Outcome(None, f"not ahead of {', '.join(level)}")
+        return _Outcome(None, f"not ahead of {comparison.title(*level)}")
     return _Outcome(leader, "ahead of all others")

@@ -3,10 +3,10 @@
 import json
 import logging
 import os
-import resource
 import secrets
 import site
 import socket
+import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
@@ -33,7 +33,7 @@ _MEMORY_FOR_RUNS = 0.9
 _OPEN_FILES = 65_536
 _NO_CLIENT = (
     "a ray:// connection (Ray Client) cannot run a study; run it on a node of the cluster with "
-    "--address auto or HOST:PORT, or use ray submit or ray job submit (docs/cluster.md)"
+    "--address auto or HOST:PORT, or use ray submit or ray job submit (distmoea help cluster)"
 )
 
 
@@ -110,6 +110,10 @@ def _end_rays_processes(new_children: set[psutil.Process]) -> None:
 
 
 def _allow_open_files() -> None:
+    try:
+        import resource
+    except ImportError:  # Windows has no such limit
+        return
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, _OPEN_FILES)
     if 0 <= soft < wanted:
@@ -133,6 +137,7 @@ def loopback_settings() -> Iterator[dict[str, str]]:
             # Actors start in this home, and must find the packages and caches of the real one.
             starting = {
                 "HOME": home,
+                "USERPROFILE": home,  # Windows' name for it
                 "PYTHONUSERBASE": site.getuserbase(),
                 "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME")
                 or os.path.expanduser("~/.cache"),  # noqa: PTH111 (Path.home may raise)
@@ -155,7 +160,7 @@ def _short_temporary_folder() -> str:
     for folder in (wanted, "/tmp", "/var/tmp", "/dev/shm"):
         rays = Path(folder, "ray")  # on a shared machine it may be someone else's
         usable = os.access(rays if os.path.lexists(rays) else folder, os.W_OK)
-        if usable and len(os.fsencode(folder)) <= _LONGEST_TEMPORARY:
+        if usable and (sys.platform == "win32" or len(os.fsencode(folder)) <= _LONGEST_TEMPORARY):
             return folder
     raise InputError(
         f"Ray cannot keep its sockets in {wanted}; set RAY_TMPDIR to a writable folder whose path "
@@ -186,7 +191,7 @@ def _join(address: str) -> None:
     if address != "auto" and ("://" in address or not host or not port.isdecimal()):
         raise InputError(
             f"--address takes auto or HOST:PORT on a node of the cluster, not {address!r}; from "
-            "elsewhere use ray submit or ray job submit (docs/cluster.md)"
+            "elsewhere use ray submit or ray job submit (distmoea help cluster)"
         )
     try:
         if address != "auto":  # Ray itself would try for many minutes
@@ -195,5 +200,5 @@ def _join(address: str) -> None:
     except (OSError, OverflowError, RuntimeError, ray.exceptions.RayError) as error:
         raise InputError(
             f"cannot join Ray at {address}: {error}\nCheck that its head is up, and that this "
-            "machine has its token and the same Ray and Python (docs/cluster.md)."
+            "machine has its token and the same Ray and Python (distmoea help cluster)."
         ) from None

@@ -90,7 +90,8 @@ def _end_children(posts: list[Post]) -> list[str]:
             if any(file.path == str(post.deadline_file) for file in actor.open_files()):
                 actor.suspend()  # or it would start the next simulator
                 doomed += [*actor.children(recursive=True), actor]
-        post.deadline_file.unlink(missing_ok=True)
+        with suppress(OSError):  # Windows keeps a file that is open
+            post.deadline_file.unlink()
     for process in doomed:
         with suppress(psutil.Error):
             process.kill()

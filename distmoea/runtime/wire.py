@@ -150,5 +150,7 @@ def fetch(references: Any) -> Any:
 @functools.cache
 def code_digest() -> str:
     """Equal only where the same distmoea is installed."""
-    sources = sorted(Path(__file__).parent.parent.rglob("*.py"))
+    package = Path(__file__).parent.parent
+    # A wheel has examples that a clone keeps elsewhere.
+    sources = sorted({*package.rglob("*.py")} - {*package.glob("shipped/**/*.py")})
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]

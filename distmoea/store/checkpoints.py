@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from distmoea.store.layout import atomically
+from distmoea.store import disk
 
 
 class Checkpoints:
@@ -17,8 +17,8 @@ class Checkpoints:
 
     def write(self, run_id: str, state: bytes) -> None:
         self._folder.mkdir(exist_ok=True)
-        with atomically(self._folder / run_id) as temporary:
+        with disk.atomically(self._folder / run_id) as temporary:
             temporary.write_bytes(state)
 
     def remove(self, run_id: str) -> None:
-        (self._folder / run_id).unlink(missing_ok=True)
+        disk.remove(self._folder / run_id)

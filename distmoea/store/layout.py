@@ -1,11 +1,7 @@
 """The format of a results folder."""
 
-import fcntl
 import json
-import os
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -98,41 +94,3 @@ def read_manifest(root: Path) -> dict[str, Any]:
             f"{root} has format {version} and this distmoea reads up to {FORMAT_VERSION}; upgrade"
         )
     return manifest
-
-
-@contextmanager
-def atomically(path: Path, durably: bool = True) -> Iterator[Path]:
-    """A temporary name, which pandas and DuckDB pass over, that becomes `path` once it is whole."""
-    temporary = path.with_name(f".{path.name}.{os.getpid()}.tmp")
-    try:
-        yield temporary
-        if durably:
-            sync(temporary)
-        temporary.replace(path)
-        if durably:
-            with suppress(OSError):  # not every file system can sync a folder
-                sync(path.parent)
-    finally:
-        temporary.unlink(missing_ok=True)
-
-
-def sync(path: Path) -> None:
-    descriptor = os.open(path, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
-
-
-@contextmanager
-def locked(path: Path, *, wait: bool = False) -> Iterator[bool]:
-    """Whether this process now holds the lock. The system frees it however the process ends."""
-    with path.open("a") as file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
-            held = True
-        except BlockingIOError:
-            held = False
-        except OSError:  # some network file systems have no locks
-            held = True
-        yield held

@@ -14,7 +14,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from distmoea.store import layout
+from distmoea.store import disk, layout
 from distmoea.store.parts import (
     FILES_KEY,
     PREFIX,
@@ -116,14 +116,14 @@ class Shelf(Catalogue):
             for table in reversed(layout.TABLES):
                 if (path := part_file(self.root, table, name)).exists():
                     (damaged_to / table).mkdir(parents=True, exist_ok=True)
-                    path.replace(damaged_to / table / path.name)
+                    disk.move(path, damaged_to / table / path.name)
         for part, ids in self.outdated().items():
             self.rewrite(part, leaving=ids)
         for table in layout.TABLES:
             for path in (self.root / table).glob("*"):
                 is_orphan = _OURS.fullmatch(path.stem) and path.stem not in self.parts
                 if (is_orphan and path.suffix == ".parquet") or path.match(".*.parquet.*.tmp"):
-                    path.unlink()
+                    disk.remove(path)
         for part in self.parts.values():
             for table, seal in part.files.items():
                 # A copy has passed its check, and need not be read again next time.
@@ -181,7 +181,7 @@ class Shelf(Catalogue):
 
 def _unlink(root: Path, name: str) -> None:
     for table in reversed(layout.TABLES):
-        part_file(root, table, name).unlink(missing_ok=True)
+        disk.remove(part_file(root, table, name))
 
 
 def _bytes(part: Part) -> int:
@@ -198,10 +198,9 @@ def _share(part: Part, table: str, path: Path) -> Seal | None:
     try:
         os.link(part.path(table), path)
     except OSError:
-        with layout.atomically(path) as temporary:
+        with disk.atomically(path) as temporary:
             shutil.copy2(part.path(table), temporary)
-    with suppress(OSError):
-        layout.sync(path.parent)
+    disk.sync_folder(path.parent)
     return part.files[table]
 
 
@@ -212,7 +211,7 @@ def _write_file(path: Path, schema: pa.Schema, pieces: Iterable[pa.Table]) -> Se
         return None
     texts = [field.name for field in schema if field.type == pa.string()]
     with (
-        layout.atomically(path) as temporary,
+        disk.atomically(path) as temporary,
         temporary.open("wb") as file,
         pq.ParquetWriter(file, schema, use_dictionary=texts, write_page_checksum=True) as writer,
     ):

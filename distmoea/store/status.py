@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from distmoea.store.layout import atomically
+from distmoea.store import disk
 
 _FILE = ".status.json"
 
@@ -35,7 +35,7 @@ class Status:
 
     def write(self, root: Path) -> None:
         # It is only news: a full disk must not stop the study here.
-        with suppress(OSError), atomically(root / _FILE, durably=False) as temporary:
+        with suppress(OSError), disk.atomically(root / _FILE, durably=False) as temporary:
             temporary.write_text(json.dumps(asdict(self)), encoding="utf-8")
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from distmoea.kernels.arrays import Floats
 from distmoea.problems import PROBLEMS
 from distmoea.problems.suites.synthetic import Synthetic
-from distmoea.store.layout import atomically
+from distmoea.store import disk
 from distmoea.study.spec import Instance, digest
 
 
@@ -35,10 +35,10 @@ def save(root: Path, instance: Instance) -> None:
     """Keep the front of a user's problem."""
     path = _file(root, instance.name, instance.params_text)
     if instance.problem.built_in or instance.problem.scoring_front is None:
-        path.unlink(missing_ok=True)
+        disk.remove(path)
         return
     path.parent.mkdir(exist_ok=True)
-    with atomically(path) as temporary, temporary.open("wb") as file:
+    with disk.atomically(path) as temporary, temporary.open("wb") as file:
         np.save(file, instance.problem._goals.flipped(instance.problem.scoring_front))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from distmoea.store.layout import atomically
+from distmoea.store import disk
 from distmoea.study.spec import Instance, digest
 
 
@@ -18,10 +18,10 @@ def read(root: Path, run: Mapping[Any, Any]) -> list[str] | None:
 def save(root: Path, instance: Instance) -> None:
     path = _file(root, instance.label, instance.problem.n_var)
     if instance.problem.variable_names is None:
-        path.unlink(missing_ok=True)
+        disk.remove(path)
         return
     path.parent.mkdir(exist_ok=True)
-    with atomically(path) as temporary:
+    with disk.atomically(path) as temporary:
         temporary.write_text(json.dumps(list(instance.problem.variable_names)), encoding="utf-8")
 
 

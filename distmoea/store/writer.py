@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 
 from distmoea.core.errors import InputError
-from distmoea.store import layout, true_fronts, variable_names
+from distmoea.store import disk, layout, true_fronts, variable_names
 from distmoea.store.results import records
 from distmoea.store.shelf import Edit, Shelf
 from distmoea.study.spec import RunRecord, RunSpec, Study
@@ -31,7 +31,7 @@ def open_for_writing(root: Path) -> Iterator["ResultsWriter"]:
         try:
             is_new = not root.exists()
             root.mkdir(parents=True, exist_ok=True)
-            alone = stack.enter_context(layout.locked(root / _LOCK))
+            alone = stack.enter_context(disk.locked(root / _LOCK))
         except OSError as error:
             raise InputError(
                 f"cannot write to {root}: {error.strerror}; choose another folder with --out"
@@ -129,7 +129,7 @@ class ResultsWriter:
             )
 
     def update_manifest(self, **entries: Any) -> None:
-        with layout.atomically(self.root / layout.MANIFEST) as temporary:
+        with disk.atomically(self.root / layout.MANIFEST) as temporary:
             temporary.write_text(json.dumps(self.manifest | entries, indent=2), encoding="utf-8")
         self.manifest |= entries
 

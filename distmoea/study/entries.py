@@ -3,6 +3,7 @@
 import inspect
 import itertools
 import math
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from pathlib import PurePath
@@ -22,6 +23,7 @@ from distmoea.study import quoted, resolve
 from distmoea.study.spec import Instance, Method, digest
 from distmoea.study.user_code import UserFiles, is_reference
 
+_RANGE = re.compile(r"([a-z]+)(\d\d?) ?(?:-|\u2013|\.\.) ?\1?(\d\d?)")
 _SIZES = ("n_var", "n_obj")
 # Released job files pass these to factories.
 _SHARED_KEYS = ("timeout", "resources", "start", "seconds", "threads")
@@ -80,8 +82,7 @@ class ProblemEntry(Entry):
     evaluations: Any = setting(None, "overrides the job's")
 
 
-def algorithm_entry(given: Any) -> AlgorithmEntry:
-    fields = _as_mapping(given)
+def algorithm_entry(fields: dict[str, Any]) -> AlgorithmEntry:
     name = fields.get("name")
     if isinstance(name, str) and name in ALGORITHMS:
         for key in fields.keys() & ALGORITHMS[name].Parameters.model_fields.keys():
@@ -89,16 +90,29 @@ def algorithm_entry(given: Any) -> AlgorithmEntry:
     return AlgorithmEntry.checked("", fields)
 
 
-def problem_entry(given: Any, for_factory: Collection[str] = ()) -> ProblemEntry:
+def problem_entry(fields: dict[str, Any], for_factory: Collection[str] = ()) -> ProblemEntry:
     """A problem's parameters may stand beside its name."""
-    fields = _as_mapping(given)
     ours = ProblemEntry.model_fields.keys() - set(for_factory)
     own = {key: value for key, value in fields.items() if key in ours}
     loose = {key: value for key, value in fields.items() if key not in own}
     if "name" not in own:
         raise InputError("name is required, as in {name: smop1, n_var: 1000}")
     entry = quoted.checked(ProblemEntry, own)
-    return quoted.checked(ProblemEntry, own | {"params": entry.params | loose})
+    names = entry.name if isinstance(entry.name, list) else [entry.name]
+    names = [one for name in names for one in _spelt_out(name)]
+    return quoted.checked(ProblemEntry, own | {"name": names, "params": entry.params | loose})
+
+
+def _spelt_out(name: str) -> list[str]:
+    """
+    >>> _spelt_out("ZDT3-6"), _spelt_out("uf9-uf11")
+    (['zdt3', 'zdt4', 'zdt6'], ['uf9', 'uf10', 'uf11'])
+    """
+    if name in PROBLEMS or not (match := _RANGE.fullmatch(name.lower())):
+        return [name]
+    first, last = sorted(map(int, match.group(2, 3)))
+    names = {number: f"{match[1]}{number}" for number in range(first, last + 1)}
+    return [one for number, one in names.items() if one in PROBLEMS or number in (first, last)]
 
 
 def keys_for_factory(entry: ProblemEntry, files: UserFiles) -> list[str]:
@@ -118,15 +132,14 @@ def _takes(factory: Any, key: str) -> bool:
     return True
 
 
-def methods(entry: AlgorithmEntry, files: UserFiles) -> Iterator[Method]:
-    for name, params in entry.points():
-        is_own = is_reference(name)
-        kind = files.find(name).value if is_own else guests.is_name(name) or ALGORITHMS[name]
-        if isinstance(kind, type) and issubclass(kind, Algorithm):
-            params = quoted.unquoted(kind.Parameters, params)
-        method = resolve.method(name, params, files)
-        method = replace(method, label=entry.label_of(method.label, params))
-        yield method if entry.islands is None else _on_islands(method, entry)
+def method(entry: AlgorithmEntry, files: UserFiles, name: str, params: dict[str, Any]) -> Method:
+    is_own = is_reference(name)
+    kind = files.find(name).value if is_own else guests.is_name(name) or ALGORITHMS[name]
+    if isinstance(kind, type) and issubclass(kind, Algorithm):
+        params = quoted.unquoted(kind.Parameters, params)
+    made = resolve.method(name, params, files)
+    made = replace(made, label=entry.label_of(made.label, params))
+    return made if entry.islands is None else _on_islands(made, entry)
 
 
 def _on_islands(method: Method, entry: AlgorithmEntry) -> Method:
@@ -140,25 +153,21 @@ def _on_islands(method: Method, entry: AlgorithmEntry) -> Method:
     )
 
 
-def instances(entry: ProblemEntry, files: UserFiles) -> Iterator[Instance]:
-    for name, params in entry.points():
-        shown = params
-        if not is_reference(name):
-            fields = PROBLEMS[name].Parameters.model_fields
-            for key in params.keys() - fields.keys():
-                raise ParameterError(
-                    unknown_name("key", key, [*fields, *ProblemEntry.model_fields]), key
-                )
-            params = quoted.unquoted(PROBLEMS[name].Parameters, params)
-            shown = {
-                key: value for key, value in params.items() if not _is(value, fields[key].default)
-            }
-        instance = resolve.instance(name, params, files)
-        shown = {key: value for key, value in shown.items() if key not in _SIZES}
-        if isinstance(shown.get("dataset"), str):
-            shown["dataset"] = PurePath(shown["dataset"]).name.partition(".")[0]
-        point = _reference_point(entry, instance)
-        yield replace(instance, label=entry.label_of(instance.label, shown), reference_point=point)
+def instance(entry: ProblemEntry, files: UserFiles, name: str, params: dict[str, Any]) -> Instance:
+    shown = params
+    if not is_reference(name):
+        fields = PROBLEMS[name].Parameters.model_fields
+        known = [*fields, *ProblemEntry.model_fields]
+        if unknown := [key for key in params if key not in fields]:
+            raise ParameterError.of({key: unknown_name("key", key, known) for key in unknown})
+        params = quoted.unquoted(PROBLEMS[name].Parameters, params)
+        shown = {key: value for key, value in params.items() if not _is(value, fields[key].default)}
+    made = resolve.instance(name, params, files)
+    shown = {key: value for key, value in shown.items() if key not in _SIZES}
+    if isinstance(shown.get("dataset"), str):
+        shown["dataset"] = PurePath(shown["dataset"]).name.partition(".")[0]
+    point = _reference_point(entry, made)
+    return replace(made, label=entry.label_of(made.label, shown), reference_point=point)
 
 
 def _is(value: Any, default: Any) -> bool:
@@ -175,7 +184,7 @@ def _reference_point(entry: ProblemEntry, instance: Instance) -> tuple[float, ..
     return tuple(instance.problem._goals.flipped(np.array(entry.reference_point)).tolist())
 
 
-def _as_mapping(given: Any) -> dict[str, Any]:
+def as_mapping(given: Any) -> dict[str, Any]:
     if isinstance(given, str):
         return {"name": given}
     if not isinstance(given, dict):

@@ -1,20 +1,23 @@
 """A job file, validated whole and expanded into runs."""
 
+import difflib
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from distmoea.core import limits
 from distmoea.core.errors import InputError
-from distmoea.core.parameters import ParameterError, Parameters, setting
+from distmoea.core.parameters import Parameters, setting
 from distmoea.core.run import Settings, check_run, checked_start
 from distmoea.problems.data.solutions import read_solutions
 from distmoea.study import entries, quoted
 from distmoea.study.fingerprint import fingerprint
+from distmoea.study.mistakes import Mistakes
 from distmoea.study.needs import Needs
 from distmoea.study.objects import DictSource
 from distmoea.study.source import JobSource
@@ -22,6 +25,9 @@ from distmoea.study.spec import Instance, Method, RunSpec, Study, digest
 from distmoea.study.user_code import UserFiles
 
 Source = JobSource | DictSource
+Entry = TypeVar("Entry", bound=entries.Entry)
+Made = TypeVar("Made")
+_Row = tuple[int, Instance, Settings, Needs]
 
 
 class Job(Parameters):
@@ -36,8 +42,8 @@ class Job(Parameters):
     threads: Any = setting(None, "threads of each run")
     start: Any = setting(None, "a file of solutions that every run evaluates first")
     seconds: Any = setting(None, "the time limit of a run")
-    algorithms: list[Any] = setting(..., "the methods", min_length=1)
-    problems: list[Any] = setting(..., "the problems", min_length=1)
+    algorithms: list[Any] = setting([], "the methods", min_length=1)
+    problems: list[Any] = setting([], "the problems", min_length=1)
 
 
 class _ScaledBudget(Parameters):
@@ -51,30 +57,24 @@ class _SeedCount(Parameters):
 def read_study(given: Path | Mapping[str, Any]) -> Study:
     """Every mistake that can be found without running is raised here, with its place."""
     source = DictSource(given) if isinstance(given, Mapping) else JobSource(given)
-    with source.at():
-        if not isinstance(source.data, dict):
-            raise InputError("a job file needs the keys algorithms and problems")
-        job = quoted.checked(Job, source.data)
-        quoted.checked(
-            Settings,
-            {"population": job.population, "evaluations": _budget(job, 1), "seconds": job.seconds},
-        )
-        Needs().overridden_by(job)
-    with source.at("seeds"):
-        seeds = _seeds(job.seeds)
-    _require_few_enough(source, job, len(seeds))
-    files = source.files
-    methods, rows = _methods(source, job, files), _rows(source, job, files)
+    mistakes, files = Mistakes(source.where), source.files
+    job = _checked_job(source, mistakes)
+    seeds = _seeds(job.seeds)
+    algorithms = _entries(job.algorithms, "algorithms", entries.algorithm_entry, mistakes)
+    problems = _entries(job.problems, "problems", partial(_problem_entry, source), mistakes)
+    sizes = (sum(one.n_points() for one in part.values()) for part in (algorithms, problems))
+    _require_few_enough(source, len(seeds) * math.prod(max(size, 1) for size in sizes))
+    methods, rows = _methods(algorithms, files, mistakes), _rows(problems, job, source, mistakes)
     runs: dict[str, RunSpec] = {}
     warnings: defaultdict[str, dict[str, None]] = defaultdict(dict)  # each with its problems
     for _, instance, _, _ in rows:
         for note in instance.problem.notes:
             warnings[note][instance.label] = None
     for (index, instance, settings, needs), method in itertools.product(rows, methods):
-        with source.at("problems", index):
+        with mistakes.at("problems", index):
             for warning in check_run(method.algorithm, instance.problem.space, settings):
                 warnings[warning][f"{instance.label} ({instance.problem.n_var})"] = None
-        for seed in seeds:
+        for seed in () if mistakes.places else seeds:
             run = RunSpec(
                 method,
                 instance,
@@ -84,6 +84,7 @@ def read_study(given: Path | Mapping[str, Any]) -> Study:
             if run.run_id in runs:
                 run = replace(run, twin=f"{method.label}/{instance.label}")
             runs[run.run_id] = run
+    mistakes.raise_any()
     return Study(
         job.name or source.name,
         list(runs.values()),
@@ -98,18 +99,52 @@ def _placed(warning: str, problems: list[str]) -> str:
     return f"{', '.join(problems)}: {warning}"
 
 
-def _require_few_enough(source: Source, job: Job, n_seeds: int) -> None:
-    """Counts the runs before any is made."""
-    n_runs = n_seeds
-    for key, parse in (
-        ("algorithms", entries.algorithm_entry),
-        ("problems", entries.problem_entry),
-    ):
-        n_points = 0
-        for index, given in enumerate(getattr(job, key)):
-            with source.at(key, index):
-                n_points += parse(given).n_points()
-        n_runs *= n_points
+def _checked_job(source: Source, mistakes: Mistakes) -> Job:
+    """With defaults in place of wrong values."""
+
+    def make(data: dict[str, Any]) -> Job:
+        job = quoted.checked(Job, data)
+        quoted.checked(
+            Settings,
+            {"population": job.population, "evaluations": _budget(job, 1), "seconds": job.seconds},
+        )
+        Needs().overridden_by(job)
+        with quoted.blaming("seeds"):
+            _seeds(job.seeds)
+        return job
+
+    if not isinstance(source.data, dict):
+        raise InputError(f"{source.path}: a job file needs the keys algorithms and problems")
+    for key in ("algorithms", "problems"):
+        if not difflib.get_close_matches(key, map(str, source.data)):  # else it is misspelt
+            mistakes.note(InputError(f"{key} is required"))
+    return mistakes.tried(make, source.data) or Job()
+
+
+def _entries(
+    listed: list[Any], key: str, parse: Callable[[dict[str, Any]], Entry], mistakes: Mistakes
+) -> dict[int, Entry]:
+    found = {}
+    for index, given in enumerate(listed):
+        with mistakes.at(key, index):
+            if entry := mistakes.tried(parse, entries.as_mapping(given), key, index):
+                found[index] = entry
+    return found
+
+
+def _problem_entry(source: Source, given: dict[str, Any]) -> entries.ProblemEntry:
+    for_factory = entries.keys_for_factory(entries.problem_entry(given), source.files)
+    source.warnings += [
+        f"{key} beside {given['name']} is passed to that function, which takes it; give "
+        f"the function's value under params, and {key} beside the name applies to the runs"
+        for key in for_factory
+    ]
+    entry = entries.problem_entry(given, for_factory)
+    Needs().overridden_by(entry)
+    return entry
+
+
+def _require_few_enough(source: Source, n_runs: int) -> None:
     if n_runs > limits.RUNS:
         raise InputError(
             f"{source.path} asks for {n_runs:,} runs, about {n_runs / 5000:,.0f} GB of results, "
@@ -129,60 +164,67 @@ def _seeds(given: Any) -> range | list[int]:
 def _budget(holder: Job | entries.ProblemEntry, n_var: int) -> Any:
     if not isinstance(holder.evaluations, dict):
         return holder.evaluations
-    try:
-        return math.ceil(
-            round(quoted.checked(_ScaledBudget, holder.evaluations).per_variable * n_var, 6)
-        )
-    except ParameterError as error:
-        raise ParameterError(str(error), "evaluations") from None
+    with quoted.blaming("evaluations"):
+        each = quoted.checked(_ScaledBudget, holder.evaluations).per_variable
+    return math.ceil(round(each * n_var, 6))
 
 
-def _methods(source: Source, job: Job, files: UserFiles) -> list[Method]:
+def _made(
+    make: Callable[..., Made], entry: entries.Entry, mistakes: Mistakes, *place: str | int
+) -> Iterator[Made]:
+    """What each point of `entry` stands for, until one is wrong; the others are still checked."""
+    for name, params in entry.points():
+        made = mistakes.tried(partial(make, name), params, *place)
+        if made is not None and place not in mistakes.places:
+            yield made
+        if mistakes.is_enough(*place):
+            return
+
+
+def _methods(
+    listed: dict[int, entries.AlgorithmEntry], files: UserFiles, mistakes: Mistakes
+) -> list[Method]:
     by_label: dict[str, Method] = {}
-    for index, given in enumerate(job.algorithms):
-        with source.at("algorithms", index):
-            for method in entries.methods(entries.algorithm_entry(given), files):
-                if by_label.setdefault(method.label, method) is not method:
-                    raise InputError(
-                        f"duplicate label {method.label!r}; remove the entry or give it its own "
-                        "label"
-                    )
+    for index, entry in listed.items():
+        make, place = partial(entries.method, entry, files), ("algorithms", index)
+        for method in _made(make, entry, mistakes, *place):
+            if by_label.setdefault(method.label, method) is not method:
+                advice = "remove the entry or give it its own label"
+                mistakes.note(InputError(f"duplicate label {method.label!r}; {advice}"), *place)
     return list(by_label.values())
 
 
 def _rows(
-    source: Source, job: Job, files: UserFiles
-) -> list[tuple[int, Instance, Settings, Needs]]:
+    listed: dict[int, entries.ProblemEntry], job: Job, source: Source, mistakes: Mistakes
+) -> list[_Row]:
     """Each problem instance with its entry's number and what that entry may override."""
-    rows = {}
-    for index, given in enumerate(job.problems):
-        with source.at("problems", index):
-            for_factory = entries.keys_for_factory(entries.problem_entry(given), files)
-            source.warnings += [
-                f"{key} beside {given['name']} is passed to that function, which takes it; give "
-                f"the function's value under params, and {key} beside the name applies to the runs"
-                for key in for_factory
-            ]
-            entry = entries.problem_entry(given, for_factory)
-            needs = Needs().overridden_by(job).overridden_by(entry)
-            for instance in entries.instances(entry, files):
-                n_var, n_obj = instance.problem.n_var, instance.problem.n_obj
-                population = job.population if entry.population is None else entry.population
-                budget = _budget(job if entry.evaluations is None else entry, n_var)
-                seconds = job.seconds if entry.seconds is None else entry.seconds
-                settings = quoted.checked(
-                    Settings, {"population": population, "evaluations": budget, "seconds": seconds}
-                )
-                if (start := job.start if entry.start is None else entry.start) is not None:
-                    instance = _starting_from(start, instance, settings, source)
-                key = (instance.label, n_var, n_obj, settings.population, settings.evaluations)
-                if key in rows:
-                    raise InputError(
-                        f"duplicate problem {instance.label!r} with {n_var} variables; remove it "
-                        "or give it its own label"
-                    )
-                rows[key] = (index, instance, settings, needs)
+    rows: dict[object, _Row] = {}
+    for index, entry in listed.items():
+        needs, place = Needs().overridden_by(job).overridden_by(entry), ("problems", index)
+        make = partial(_instance, job, entry, source)
+        for instance, settings in _made(make, entry, mistakes, *place):
+            n_var, n_obj = instance.problem.n_var, instance.problem.n_obj
+            key = (instance.label, n_var, n_obj, settings.population, settings.evaluations)
+            if key in rows:
+                twin = f"duplicate problem {instance.label!r} with {n_var} variables"
+                mistakes.note(InputError(f"{twin}; remove it or give it its own label"), *place)
+            rows[key] = (index, instance, settings, needs)
     return list(rows.values())
+
+
+def _instance(
+    job: Job, entry: entries.ProblemEntry, source: Source, name: str, params: dict[str, Any]
+) -> tuple[Instance, Settings]:
+    instance = entries.instance(entry, source.files, name, params)
+    population = job.population if entry.population is None else entry.population
+    budget = _budget(job if entry.evaluations is None else entry, instance.problem.n_var)
+    seconds = job.seconds if entry.seconds is None else entry.seconds
+    settings = quoted.checked(
+        Settings, {"population": population, "evaluations": budget, "seconds": seconds}
+    )
+    if (start := job.start if entry.start is None else entry.start) is not None:
+        instance = _starting_from(start, instance, settings, source)
+    return instance, settings
 
 
 def _starting_from(given: Any, instance: Instance, settings: Settings, source: Source) -> Instance:

@@ -1,8 +1,7 @@
 """A job as a dict, whose entries may be objects."""
 
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,6 @@ import numpy as np
 from distmoea.algorithms import ALGORITHMS
 from distmoea.algorithms.islands import Islands
 from distmoea.core.algorithm import Algorithm
-from distmoea.core.errors import InputError
 from distmoea.problems import PROBLEMS
 from distmoea.problems.builtin import BuiltinProblem
 from distmoea.study.user_code import UserFiles
@@ -29,13 +27,8 @@ class DictSource:
             if isinstance(entries := self.data.get(key), list):
                 self.data[key] = [self._entry(entry) for entry in entries]
 
-    @contextmanager
-    def at(self, *place: str | int) -> Iterator[None]:
-        """Put the place in front of any input error raised inside."""
-        try:
-            yield
-        except InputError as error:
-            raise InputError(f"job{''.join(f'[{part!r}]' for part in place)}: {error}") from None
+    def where(self, place: tuple[str | int, ...], _key: str | None) -> str:
+        return f"job{''.join(f'[{part!r}]' for part in place)}"
 
     def _entry(self, given: Any) -> Any:
         if isinstance(given, str | int | float | None):

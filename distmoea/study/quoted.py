@@ -1,8 +1,10 @@
 """Numbers and truth values in quotes, as programs that write job files often leave them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
+from distmoea.core.errors import InputError
 from distmoea.core.parameters import ParameterError, Parameters
 from distmoea.study.source import scalar
 
@@ -16,10 +18,17 @@ def checked(kind: type[Record], values: Mapping[str, Any]) -> Record:
 
 def counted(kind: type[Record], key: str, given: Any) -> Record:
     """A section that may be shortened to its `count`."""
-    try:
+    with blaming(key):
         return checked(kind, given if isinstance(given, dict) else {"count": given})
-    except ParameterError as error:
-        raise ParameterError(str(error), key) from None
+
+
+@contextmanager
+def blaming(key: str) -> Iterator[None]:
+    """Any mistake inside is one of `key`."""
+    try:
+        yield
+    except InputError as error:
+        raise ParameterError(str(error).replace("\n", "; "), key) from None
 
 
 def unquoted(kind: type[Parameters], values: Mapping[str, Any]) -> dict[str, Any]:

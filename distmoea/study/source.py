@@ -1,15 +1,12 @@
 """Reading a job file so that every error can name its line."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, ClassVar
 
 import yaml
 
 from distmoea.core.errors import InputError
-from distmoea.core.parameters import ParameterError
 from distmoea.study.user_code import UserFiles
 
 Place = tuple[str | int, ...]
@@ -67,18 +64,14 @@ class JobSource:
             advice += f"; {_SAVE_AS_UTF8}" * self._is_legacy
             raise InputError(f"{path}{line}: not valid YAML: {error.problem}{advice}") from None
         except (yaml.YAMLError, RecursionError):
-            raise InputError(f"{path}: not a job file; see docs/job-files.md") from None
+            raise InputError(f"{path}: not a job file; distmoea init writes one") from None
 
-    @contextmanager
-    def at(self, *place: str | int) -> Iterator[None]:
-        """Put the file, line and place in front of any input error raised inside."""
-        try:
-            yield
-        except InputError as error:
-            if isinstance(error, ParameterError) and error.key:
-                nested = (*place, "params", error.key)
-                place = nested if nested in self._lines else (*place, error.key)
-            raise InputError(f"{self._describe(place)}: {error}") from None
+    def where(self, place: Place, key: str | None) -> str:
+        """The file, line and place of an entry, or of its `key`."""
+        if key:
+            nested = (*place, "params", key)
+            place = nested if nested in self._lines else (*place, key)
+        return self._describe(place)
 
     def _describe(self, place: Place) -> str:
         while place and place not in self._lines:

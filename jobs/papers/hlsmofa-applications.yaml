@@ -1,4 +1,4 @@
-# HLsMOFA paper, table 4. Needs the prices in data/; see docs/data.md.
+# HLsMOFA paper, table 4. Needs the prices in data/; see `distmoea help data`.
 # The paper's signals are not published, so sparse-sr draws its own.
 name: hlsmofa-applications
 seeds: 30

@@ -1,4 +1,4 @@
-# SLMO-EMT paper, tables 5 and 8. Needs the data sets in data/; see docs/data.md.
+# SLMO-EMT paper, tables 5 and 8. Needs the data sets in data/; see `distmoea help data`.
 name: slmo-emt-networks
 seeds: 20
 population: 50

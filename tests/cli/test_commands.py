@@ -1,10 +1,14 @@
 import os
 import re
+import shlex
 import subprocess
 
 import numpy as np
+import pytest
+import typer
 
 import distmoea as dm
+from distmoea.cli.commands import app
 from tests.support import DISTMOEA, ROOT, cli, loopback_only, need_program, write_job
 
 
@@ -53,9 +57,25 @@ def test_solve_is_minimize(tmp_path):
 def test_list():
     listing = cli("list").stdout
     assert all(name in listing for name in dm.algorithm_names() + dm.problem_names())
-    assert "nsga2 (classic; real, integer, binary, constraints)" in listing
-    assert dm.get_algorithm("slmo-emt").citation in listing
-    assert re.search(r"d1 +0\.25", cli("list", "slmo-emt").stdout)
+    assert len(lines := listing.splitlines()) < 24
+    assert max(map(len, lines)) <= 80
+    described = cli("list", "slmo-emt").stdout
+    assert dm.get_algorithm("slmo-emt").citation in described
+    assert re.search(r"d1 +0\.25", described)
+
+
+def test_every_option_has_help_and_every_command_an_example_that_parses():
+    for name, command in typer.main.get_command(app).commands.items():
+        assert all(option.help for option in command.params), name
+        _, same, *arguments = shlex.split(command.epilog.splitlines()[-1])
+        assert same == name
+        command.make_context(name, arguments)
+
+
+def test_swapped_names_are_called_so():
+    assert "solve nsga2 zdt1" in cli("solve", "zdt1", "nsga2", status=2).stderr
+    with pytest.raises(dm.InputError, match="problem first"):
+        dm.minimize("nsga2", "zdt1")
 
 
 def test_query(small_study):

@@ -85,10 +85,12 @@ def test_the_page_in_a_browser(report, page):
     assert [url for url in requests if not url.startswith("data:")] == [page.url]
 
 
-def test_the_latex_compiles(report):
-    command = [need_program("pdflatex"), "-halt-on-error", "-no-shell-escape", "tables.tex"]
+@pytest.mark.parametrize(("name", "label"), [("tables", "tab:igd}"), ("figures", "fig:front-")])
+def test_the_latex_compiles(report, name, label):
+    command = [need_program("pdflatex"), "-halt-on-error", "-no-shell-escape", f"{name}.tex"]
     done = subprocess.run(command, cwd=report, stdin=subprocess.DEVNULL, capture_output=True)
     assert done.returncode == 0, done.stdout[-2000:]
+    assert f"newlabel{{{label}" in (report / f"{name}.aux").read_text()
 
 
 def test_the_workbook_opens_with_labels_as_text(report, tmp_path):
@@ -131,10 +133,10 @@ def test_missing_runs_get_no_verdict(tmp_path):
         "no verdict: runs failed or are missing",
         "ahead of all others",
     ]
-    assert tables["winners"].caption.endswith(": sparseea on 1; no winner on 1")
+    assert tables["winners"].caption.endswith(": SparseEA on 1; no winner on 1")
     assert "No test" in tables["igd-ranks"].notes[0]
     page = dm.write_report(tmp_path / "out", plots=2).read_text(encoding="utf-8")
-    captions = re.findall("<figcaption>(Convergence.*?)</figcaption>", page)
+    captions = re.findall("<figcaption>([^<]*Convergence.*?)</figcaption>", page)
     assert ["left out" in caption for caption in captions] == [True, False]
 
 
@@ -146,9 +148,9 @@ problems: [{name: [smop1, smop6], n_var: 1000}, {name: smop1, n_var: 1000, permu
 """
     tables = tables_of(stored(tmp_path, job))
     assert [[row[i].text for i in (0, 3, 5, 6)] for row in tables["igd-published"].rows] == [
-        ["smop1", "slmo-emt", "5.651e-3", "3.535e-3"],
-        ["smop1", "slmo-emt[variant=S]", "1.413e-2 ‡", "3.535e-3"],
-        ["smop6", "slmo-emt", "3.521e-3", "3.384e-3"],
+        ["SMOP1", "SLMO-EMT", "5.651e-3", "3.535e-3"],
+        ["SMOP1", "SLMO-EMT with variant = S", "1.413e-2 ‡", "3.535e-3"],
+        ["SMOP6", "SLMO-EMT", "3.521e-3", "3.384e-3"],
     ]
     assert tables["hv-published"].rows[-1][5].text == "8.319e-1 †"
 
@@ -187,7 +189,7 @@ def test_export_and_import_give_the_same_scores(report, tmp_path):
     theirs = dm.load(folder).runs.query("label == 'theirs'")
     np.testing.assert_allclose(theirs[["igd", "hv", "spacing"]], ours[["igd", "hv", "spacing"]])
     dm.write_report(folder, plots=1, vector="svg")
-    assert re.search(r"zdt3 \| 2 \| 30 \| [^|]*≈", (folder / "report" / "tables.md").read_text())
+    assert re.search(r"ZDT3 \| 2 \| 30 \| [^|]*≈", (folder / "report" / "tables.md").read_text())
     with pytest.raises(dm.InputError, match="belongs to runs made here"):
         dm.import_fronts(folder, files, "=1+1", problem="zdt3")
 

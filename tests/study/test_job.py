@@ -170,7 +170,7 @@ def test_shipped_jobs_are_valid(path):
 
 
 def test_every_method_has_a_measured_cost():
-    assert set(cost._rates()) == set(dm.algorithm_names()) - {"sgd"}
+    assert set(cost.rates()) == set(dm.algorithm_names()) - {"sgd"}
 
 
 def test_a_warning_about_many_problems_is_given_once(tmp_path):

@@ -21,4 +21,8 @@ class Nsga2(Elitist[Population]):
     def step(self) -> None:
         parents = self.elite.tournament(self.size, self.rng)
         children = breed(self.elite.members.X, parents, self.space, self.rng)
-        self.elite.admit(self.evaluate(children))
+        self.space._vouch_for(None if self.space.binary.size else children)
+        try:
+            self.elite.admit(self.evaluate(children))
+        finally:
+            self.space._vouch_for(None)

@@ -64,7 +64,7 @@ def content_of(path: Path) -> bytes:
             content = (gzip.GzipFile(fileobj=file) if zipped else file).read(limits.DATA_BYTES + 1)
     except FileNotFoundError:
         raise InputError(
-            "there is no such file; docs/data.md says where data is looked for"
+            "there is no such file; a path starts at the job file's folder (distmoea help data)"
         ) from None
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None

@@ -53,11 +53,11 @@ def _median_fronts(
     options = (
         {"subplot_kw": {"projection": "3d"}} if row.n_obj == 3 else {"sharex": True, "sharey": True}
     )
-    figure, panels = style.new_figure(row, n_columns, -(-len(medians) // n_columns), **options)
+    figure, panels = style.new_figure(n_columns, -(-len(medians) // n_columns), **options)
     for axes, (label, F) in zip(panels, medians.items(), strict=False):
         colour = style.line_style(comparison.labels.index(label))["color"]
         draw_front(axes, F, front, colour, objectives)
-        axes.set_title(style.literal(label))
+        axes.set_title(style.literal(comparison.title(label)))
         if row.n_obj == 3:
             axes.auto_scale_xyz(*np.vstack(list(medians.values())).T, had_data=True)
         elif len(medians) == len(panels):
@@ -67,7 +67,7 @@ def _median_fronts(
     caption = "The median run's front" + (
         "." if front is None else ", over the true front in grey."
     )
-    return Plot("front", str(row), caption, figure)
+    return Plot("front", comparison.heading(row), caption, figure)
 
 
 def _attainment(
@@ -77,7 +77,7 @@ def _attainment(
     front: Floats | None,
     objectives: Objectives,
 ) -> Plot:
-    figure, (axes,) = style.new_figure(row)
+    figure, (axes,) = style.new_figure()
     draw_front(axes, np.empty((0, 2)), front, GREY, objectives)
     sets = {label: list(map(objectives.flipped, runs)) for label, runs in sets.items()}
     entries = [(label, style.line_style(comparison.labels.index(label))) for label in sets]
@@ -92,9 +92,10 @@ def _attainment(
         outline = np.vstack([_staircase(best, corner), _staircase(worst, corner)[::-1]])
         axes.fill(*objectives.flipped(outline).T, color=look["color"], alpha=0.2, linewidth=0)
         axes.plot(*objectives.flipped(_staircase(median, corner)).T, **look | {"linewidth": 1})
+    entries = [(comparison.title(label), look) for label, look in entries]
     style.add_legend(figure, entries + [("true front", {"color": GREY})] * (front is not None))
     caption = "Attainment surfaces: what half the runs reach, within what the best and all reach."
-    return Plot("attainment", str(row), caption, figure)
+    return Plot("attainment", comparison.heading(row), caption, figure)
 
 
 def _staircase(points: Floats, corner: Floats) -> Floats:

@@ -27,24 +27,24 @@ def history_plots(comparison: Comparison, row: Row) -> Iterator[Plot]:
     if histories:
         yield _convergence(comparison, row, histories)
         yield from _sparsity(comparison, row, histories)
-        yield from _transfer(row, histories)
+        yield from _transfer(comparison, row, histories)
 
 
 def _convergence(comparison: Comparison, row: Row, histories: dict[str, list[Any]]) -> Plot:
     indicator = comparison.main_indicator[row]
-    figure, (axes,) = style.new_figure(row)
+    figure, (axes,) = style.new_figure()
     style.add_legend(figure, _bands(axes, comparison, histories, indicator))
     if indicator == "igd":
         style.value_axis(axes, "IGD")
     axes.set_ylabel(TITLES[indicator])
-    return Plot("convergence", str(row), f"Convergence. {_BAND}", figure)
+    return Plot("convergence", comparison.heading(row), f"Convergence. {_BAND}", figure)
 
 
 def _sparsity(comparison: Comparison, row: Row, histories: dict[str, list[Any]]) -> Iterator[Plot]:
     runs = {label: comparison.runs[row, label] for label in histories}
     if not any(group.nonzero_ratio.min() < 0.9 for group in runs.values()):
         return
-    figure, (curves, usage) = style.new_figure(row, 2)
+    figure, (curves, usage) = style.new_figure(2)
     style.add_legend(figure, _bands(curves, comparison, histories, "nonzero_ratio"))
     curves.set(ylabel="non-zero ratio", ylim=(0, 1.03))
     shares = []
@@ -58,14 +58,14 @@ def _sparsity(comparison: Comparison, row: Row, histories: dict[str, list[Any]])
         shares, "Blues", aspect="auto", interpolation="nearest", vmin=0, vmax=1, extent=extent
     )
     usage.hlines(np.arange(len(shares) - 1) + 0.5, *extent[:2], "white", linewidth=3)
-    usage.set_yticks(range(len(shares)), map(style.literal, runs))
+    usage.set_yticks(range(len(shares)), [style.literal(comparison.title(one)) for one in runs])
     usage.set_xlabel("variable")
     figure.colorbar(image, label="share of solutions with it on")
     caption = "The non-zero ratio, and which variables are on at the end of the median run."
-    yield Plot("sparsity", str(row), caption, figure)
+    yield Plot("sparsity", comparison.heading(row), caption, figure)
 
 
-def _transfer(row: Row, histories: dict[str, list[Any]]) -> Iterator[Plot]:
+def _transfer(comparison: Comparison, row: Row, histories: dict[str, list[Any]]) -> Iterator[Plot]:
     def has(runs: list[Any], task: str) -> bool:
         column = f"{task}_transfer_probability"
         return column in runs[0].column_names and runs[0][column].null_count < len(runs[0])
@@ -74,7 +74,7 @@ def _transfer(row: Row, histories: dict[str, list[Any]]) -> Iterator[Plot]:
         label: [t for t in ("mask", "real") if has(runs, t)] for label, runs in histories.items()
     }
     for label in [label for label in tasks if tasks[label]][:2]:
-        figure, (odds, rebuilds) = style.new_figure(f"{label} on {row}", 2)
+        figure, (odds, rebuilds) = style.new_figure(2)
         entries = [(f"{task} task", style.line_style(i)) for i, task in enumerate(tasks[label])]
         for task, (_, look) in zip(tasks[label], entries, strict=True):
             _band(odds, histories[label], f"{task}_transfer_probability", look)
@@ -83,7 +83,8 @@ def _transfer(row: Row, histories: dict[str, list[Any]]) -> Iterator[Plot]:
         rebuilds.set_ylabel("rebuilds so far")
         rebuilds.locator_params(axis="y", integer=True)
         style.add_legend(figure, entries)
-        yield Plot("transfer", str(row), f"Knowledge transfer. {_BAND}", figure)
+        caption = f"Knowledge transfer in {comparison.title(label)}. {_BAND}"
+        yield Plot("transfer", comparison.heading(row), caption, figure)
 
 
 def _bands(
@@ -92,7 +93,7 @@ def _bands(
     entries = [(label, style.line_style(comparison.labels.index(label))) for label in histories]
     for label, look in entries:
         _band(axes, histories[label], column, look)
-    return entries
+    return [(comparison.title(label), look) for label, look in entries]
 
 
 def _band(axes: Axes, runs: list[Any], column: str, look: dict[str, Any]) -> None:

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from distmoea.report.comparison import TITLES, Comparison, Row
 from distmoea.report.plots import style
 from distmoea.report.plots.style import Plot
+from distmoea.report.sources import published_name
 from distmoea.report.statistics import LEAST_PROBLEMS, Friedman
 
 _BARS = "Medians, with bars between the quartiles."
@@ -22,9 +23,12 @@ def critical_differences(comparison: Comparison) -> Iterator[Plot]:
     for indicator in dict.fromkeys(comparison.main_indicator.values()):
         test = comparison.friedman(indicator)
         if test is not None and len(test.scores) >= LEAST_PROBLEMS:
-            figure = _rank_diagram(comparison.labels, test, comparison.options.alpha)
-            caption = f"Mean ranks by {TITLES[indicator]}. A bar joins methods that do not differ."
-            yield Plot("critical-difference", TITLES[indicator], caption, figure)
+            names, alpha = list(map(comparison.title, comparison.labels)), comparison.options.alpha
+            tests = "Friedman's and Nemenyi's tests" if len(names) > 2 else "the sign test"
+            caption = f"Mean ranks. A bar joins methods that do not differ by {tests} at {alpha:g}."
+            figure = _rank_diagram(names, test, alpha)
+            plot = Plot("critical-difference", TITLES[indicator], caption, figure)
+            yield plot.of(comparison, comparison.scores(indicator))
 
 
 def _rank_diagram(labels: list[str], test: Friedman, alpha: float) -> Figure:
@@ -59,7 +63,8 @@ def _rank_diagram(labels: list[str], test: Friedman, alpha: float) -> Figure:
         axes.plot(ranks[[i, j]], [0.45 + 0.4 * number] * 2, "k", linewidth=3, clip_on=False)
     by_nemenyi = k > 2 and test.finds_difference(alpha)
     basis = f"critical difference {difference:.2f}" if by_nemenyi else f"p = {test.p:.3g}"
-    axes.set_title(f"mean rank ({basis})")
+    axes.set_xlabel(f"mean rank ({basis})")
+    axes.xaxis.set_label_position("top")
     return figure
 
 
@@ -70,8 +75,8 @@ def scaling(comparison: Comparison) -> Iterator[Plot]:
     for (problem, n_obj, _), by_size in families.items():
         if len(by_size) < 2:
             continue
-        sizes, title = sorted(by_size), f"{problem}, M = {n_obj}"
-        figure, panels = style.new_figure(title, 2)
+        sizes, title = sorted(by_size), f"{comparison.problem_title(problem)}, M = {n_obj}"
+        figure, panels = style.new_figure(2)
         entries = [(label, style.marker_style(i)) for i, label in enumerate(comparison.labels)]
         for axes, column in zip(
             panels, (comparison.main_indicator[by_size[sizes[0]]], "seconds"), strict=True
@@ -83,9 +88,9 @@ def scaling(comparison: Comparison) -> Iterator[Plot]:
             axes.set_xticks(sizes, [f"{size:,}" for size in sizes])
             axes.set_xticks([], minor=True)
             style.value_axis(axes, TITLES[column])
-        style.add_legend(figure, entries)
+        style.add_legend(figure, [(comparison.title(label), look) for label, look in entries])
         plot = Plot("scaling", title, f"Quality and time by size. {_BARS}", figure)
-        yield plot.with_caveat(comparison.lacks_runs(by_size.values()))
+        yield plot.of(comparison, by_size.values())
 
 
 def sweeps(comparison: Comparison, rows: list[Row]) -> Iterator[Plot]:
@@ -106,8 +111,8 @@ def sweeps(comparison: Comparison, rows: list[Row]) -> Iterator[Plot]:
         places = (
             numbers.sort_values() if is_numeric else pd.Series(range(len(labels)), list(labels))
         )
-        figure, (axes,) = style.new_figure(algorithm)
-        entries = [(str(row), style.marker_style(i)) for i, row in enumerate(rows)]
+        figure, (axes,) = style.new_figure()
+        entries = [(comparison.heading(row), style.marker_style(i)) for i, row in enumerate(rows)]
         for row, (_, look) in zip(rows, entries, strict=True):
             groups = [comparison.runs.get((row, labels[value])) for value in places.index]
             _points(
@@ -123,8 +128,9 @@ def sweeps(comparison: Comparison, rows: list[Row]) -> Iterator[Plot]:
         axes.set_xlabel(style.literal(key))
         style.value_axis(axes, TITLES[indicator])
         style.add_legend(figure, entries)
-        plot = Plot("sweep", f"{algorithm} {key}", f"A parameter sweep. {_BARS}", figure)
-        yield plot.with_caveat(comparison.lacks_runs(rows))
+        subject = f"{published_name(algorithm)}, {key}"
+        plot = Plot("sweep", subject, f"A parameter sweep. {_BARS}", figure)
+        yield plot.of(comparison, rows)
 
 
 def _points(

@@ -1,6 +1,6 @@
 """How figures look: sized for a paper, legible in grey and to the colour-blind."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
 
 from distmoea.core.drawing import literal as literal
+from distmoea.report.comparison import Comparison, Row
 
 SETTINGS: Any = {
     "font.size": 9,
@@ -37,10 +38,12 @@ class Plot:
     caption: str
     figure: Figure
 
-    def with_caveat(self, lacks_runs: bool) -> "Plot":
-        """The runs that are left may flatter a method, so the caption owns up to missing ones."""
-        caveat = " Runs that failed, are missing or have no value are left out."
-        return replace(self, caption=self.caption + caveat) if lacks_runs else self
+    def of(self, comparison: Comparison, rows: Collection[Row]) -> "Plot":
+        """With a caption that can stand alone. The runs that are left may flatter a method."""
+        caption = f"{self.subject}; {comparison.protocol(rows)}. {self.caption}"
+        if comparison.lacks_runs(rows):
+            caption += " Runs that failed, are missing or have no value are left out."
+        return replace(self, caption=caption)
 
 
 def line_style(index: int) -> dict[str, Any]:
@@ -51,13 +54,11 @@ def marker_style(index: int) -> dict[str, Any]:
     return line_style(index) | {"marker": _MARKERS[index % len(_MARKERS)]}
 
 
-def new_figure(
-    title: object, n_panels: int = 1, n_rows: int = 1, **options: Any
-) -> tuple[Figure, list[Any]]:
+def new_figure(n_panels: int = 1, n_rows: int = 1, **options: Any) -> tuple[Figure, list[Any]]:
+    """Without a title: in a paper the caption is that."""
     width = 4.4 if n_panels == 1 else 7.2
-    height = 3.3 if n_rows == 1 and n_panels < 3 else 2.3 * n_rows + 0.4
+    height = 3.1 if n_rows == 1 and n_panels < 3 else 2.3 * n_rows + 0.2
     figure = Figure((width, height), layout="constrained")
-    figure.suptitle(literal(title), fontsize=10)
     return figure, list(figure.subplots(n_rows, n_panels, squeeze=False, **options).ravel())
 
 

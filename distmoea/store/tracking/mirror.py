@@ -9,7 +9,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
-from distmoea.store.layout import locked
+from distmoea.store import disk
 from distmoea.store.tracking.connection import advice
 from distmoea.store.tracking.tracker import Tracker
 
@@ -86,7 +86,7 @@ class Mirror:
 
     def _work(self) -> None:
         try:
-            with locked(self._root / LOCK, wait=self._wait) as is_alone:
+            with disk.locked(self._root / LOCK, wait=self._wait) as is_alone:
                 if not is_alone:
                     return
                 tracker = Tracker(self._root)

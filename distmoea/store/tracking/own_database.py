@@ -10,7 +10,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from distmoea.kernels.cache import cache_folder
-from distmoea.store.layout import atomically
+from distmoea.store import disk
 from distmoea.store.tracking.backlog import AGE, CONTENT, FOLDER, RUN_ID, Logged
 
 DATABASE, ARTIFACTS = "mlflow.db", "mlartifacts"
@@ -61,7 +61,7 @@ def upgrade(root: Path) -> bool:
         if version not in {script.revision for script in scripts.walk_revisions()}:
             return False
         backup = root / f"{DATABASE}.{version}.backup"
-        with atomically(backup) as temporary, closing(sqlite3.connect(temporary)) as copy:
+        with disk.atomically(backup) as temporary, closing(sqlite3.connect(temporary)) as copy:
             database.backup(copy)
         # On a copy, since SQLite's migrations cannot be rolled back.
         with tempfile.TemporaryDirectory(dir=root, prefix=".upgrade-") as scratch:
@@ -110,5 +110,5 @@ def _connect(root: Path, mode: str) -> sqlite3.Connection:
 
 
 def _copy(source: Path, target: Path) -> None:
-    with atomically(target) as temporary:
+    with disk.atomically(target) as temporary:
         shutil.copyfile(source, temporary)

@@ -1,7 +1,6 @@
 """Serving MLflow's UI for a results folder."""
 
 import os
-import signal
 import socket
 import subprocess
 import sys
@@ -10,6 +9,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import psutil
 
 from distmoea.core.errors import InputError
 from distmoea.store.tracking.connection import OFFLINE, advice
@@ -32,7 +33,10 @@ def serve_ui(root: Path, port: int | None) -> Iterator[tuple[str, subprocess.Pop
         yield tracker.uri.rstrip("/") + page, None
         return
     options = ["--backend-store-uri", tracker.uri, "--host", _HOST, "--port", str(port)]
-    with tempfile.TemporaryDirectory() as scratch, Path(scratch, "log").open("wb") as log:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        Path(scratch, "log").open("wb") as log,
+    ):
         server = subprocess.Popen(
             [sys.executable, "-m", "mlflow", "ui", "--workers", "1", *options],
             env=os.environ | OFFLINE | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"},
@@ -41,16 +45,28 @@ def serve_ui(root: Path, port: int | None) -> Iterator[tuple[str, subprocess.Pop
             stderr=log,
             start_new_session=True,
         )
+        family: list[psutil.Process] = []  # noted early, as the server may die before its children
         try:
             while not _listens(port):
                 if server.poll() is not None:
-                    raise InputError(f"MLflow's UI did not start:\n{Path(log.name).read_text()}")
+                    said = Path(log.name).read_text(errors="replace")
+                    raise InputError(f"MLflow's UI did not start:\n{said}")
                 time.sleep(0.2)
+            family = _family(server)
             yield f"http://{_HOST}:{port}{page}", server
         finally:
-            with suppress(ProcessLookupError):
-                os.killpg(server.pid, signal.SIGTERM)
+            for process in {*family, *_family(server)}:
+                with suppress(psutil.Error):
+                    process.terminate()
             server.wait()
+
+
+def _family(server: subprocess.Popen[bytes]) -> list[psutil.Process]:
+    with suppress(psutil.Error):
+        if server.poll() is None:
+            parent = psutil.Process(server.pid)
+            return [parent, *parent.children(recursive=True)]
+    return []
 
 
 def _listens(port: int) -> bool:

@@ -40,7 +40,7 @@ class ProbeEmt(Algorithm):
     params: Parameters
     name = "probe-emt"
     family = "sparse"
-    citation = "This project's own; see docs/methods/probe-emt.md"
+    citation = "This project's own; see distmoea help probe-emt"
     revision = 2
 
     def start(self) -> None:
