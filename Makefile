@@ -4,7 +4,7 @@ VENV ?= .venv
 TESTS ?= not submit and not slow
 BIN := $(VENV)/bin
 
-.PHONY: quickstart test test-slow test-oldest test-submit lint benchmark install
+.PHONY: quickstart test test-slow test-oldest test-submit lint docs benchmark install
 
 quickstart: install
 	$(BIN)/distmoea run jobs/quickstart.yaml
@@ -13,7 +13,7 @@ quickstart: install
 test: $(VENV)/.has-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "$(TESTS)"
 
-# Those that lose nodes, send signals or compile from nothing.
+# Those that lose nodes, send signals, compile from nothing or follow the manual.
 test-slow:
 	$(MAKE) test TESTS=slow
 
@@ -26,6 +26,10 @@ test-oldest:
 # Needs root, sshd, rsync and Slurm.
 test-submit: $(VENV)/.has-test
 	$(BIN)/pytest -m submit
+
+# The manual, in site/.
+docs: $(VENV)/.has-docs
+	$(BIN)/mkdocs build
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -14,6 +14,7 @@ from distmoea.algorithms.operators.survival import Elite
 from distmoea.algorithms.operators.two_layer import evaluate_layers
 from distmoea.algorithms.sparse.slmo_emt.coordinator import SlmoEmt
 from distmoea.algorithms.sparse.slmo_emt.main_task import MainTask
+from distmoea.kernels import masks
 from distmoea.kernels.arrays import Bools, Floats
 from distmoea.report import published
 
@@ -54,8 +55,8 @@ def started(start: Start, problem: Any, **params: Any) -> SlmoEmt:
     class Task(MainTask):
         def start(self) -> None:
             values = self.space.uniform(self.size, self.rng)
-            counts = np.ceil(self.rng.random((self.size, 1)) ** 2 * N_VAR)
-            mask = self.rng.random(values.shape).argsort(axis=1) < counts
+            counts = np.ceil(self.rng.random(self.size) ** 2 * N_VAR).astype(np.int64)
+            mask = masks.masks_with_counts(counts, N_VAR, self.rng.key())
             start(problem, values, mask, self.rng)
             self.elite = Elite(evaluate_layers(self, values, mask), self.size)
 

@@ -5,10 +5,12 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import distmoea as dm
+from analysis import slmo_emt_starts as starts
 from analysis.reproduction import pages, summary
-from analysis.reproduction.comparison import MOVED, NOMINAL, PaperTable
+from analysis.reproduction.comparison import MOVED, NOMINAL, PaperTable, marks, tally
 from distmoea.report import published
 from distmoea.study.job import read_study
 from tests.support import ROOT
@@ -31,7 +33,9 @@ def test_the_summary_holds_the_runs_of_each_job(job):
 
 def test_its_runs_are_runs_of_the_full_protocols():
     full = set().union(*map(ids, without_data((ROOT / "jobs" / "papers").glob("*.yaml"))))
-    runs = summary.read().query("method != 'probe-emt' and job not in ['applications', 'networks']")
+    beside = ["probe-emt", "mgcea", "scea", "ts-sparseea", "agsea", "sparse-emt"]
+    runs = summary.read().query("job not in ['applications', 'networks', 'slmo-emt-sweep']")
+    runs = runs[~runs.method.isin(beside)]  # and the paper has that sweep at 5,000 variables
     assert set(runs.run_id[~runs.job.str.endswith((MOVED, NOMINAL))]) <= full
 
 
@@ -73,3 +77,22 @@ def test_runs_that_reverse_a_table_reverse_its_ranking(number, indicator):
     assert rankings["ours"].tolist() == (10 - rankings["published"]).tolist()
     assert rankings["moved"].tolist() == rankings["published"].tolist()
     assert table.agreement() == pytest.approx(-1)
+
+
+def test_marks_are_scipys():
+    runs = summary.read().query("job == 'smop-1000' and method in ['slmo-emt', 's-ecso']")
+    marked, expected = marks(runs, "slmo-emt", "hv"), []
+    for _, group in runs.groupby("problem"):
+        theirs, ours = (values for _, values in group.groupby("method").hv)
+        test = stats.mannwhitneyu(theirs, ours)
+        expected.append("≈" if test.pvalue >= 0.05 else "+" if test.statistic > 200 else "-")
+    assert marked["s-ecso"].tolist() == expected
+    assert tally(marked["s-ecso"]) == "/".join(str(expected.count(mark)) for mark in "+-≈")
+
+
+def test_the_trial_of_starts_changes_only_the_start_and_knows_the_optimum():
+    problem = dm.get_problem("smop7", n_var=starts.N_VAR, shift=True)
+    methods = ("slmo-emt", starts.started(starts.usual, problem))
+    plain, tried = (dm.minimize(problem, method, evaluations=2000) for method in methods)
+    assert np.array_equal(plain.X, tried.X)
+    assert np.hypot(*problem.evaluate([0.3, *starts.optimum(problem)])[0]) == pytest.approx(1)

@@ -5,12 +5,34 @@ from functools import cached_property
 import pandas as pd
 from scipy import stats
 
-from distmoea.report import published
+from distmoea.report import published, statistics
 from distmoea.report.comparison import sign
 
 INSTANCE = ["n_obj", "n_var", "problem"]
 # The endings of jobs that depart from the papers: permuted and shifted; HLsMOFA's true budget.
 MOVED, NOMINAL = "-moved", "-nominal"
+# The one comparison that has its paper's 20 seeds, and the tables that it fills.
+_FULL_JOB, _FULL_TABLES = "smop-1000", (("slmo-emt", 3), ("slmo-emt", 4))
+
+
+def marks(runs: pd.DataFrame, control: str, indicator: str) -> pd.DataFrame:
+    """Better (+), worse (-) or not different (≈) by the rank-sum test at 0.05, by instance."""
+
+    def mark(values: pd.Series, others: pd.Series) -> str:
+        samples = (sign(indicator) * one.to_numpy(float) for one in (values, others))
+        p, a12 = statistics.rank_sum(*samples)
+        return "≈" if p >= 0.05 else "+" if a12 > 0.5 else "-"
+
+    cells = dict(iter(runs.groupby([*INSTANCE, "method"])[indicator]))
+    found = {
+        key: "" if key[-1] == control else mark(values, cells[*key[:-1], control])
+        for key, values in cells.items()
+    }
+    return pd.Series(found).rename_axis([*INSTANCE, "method"]).unstack()
+
+
+def tally(column: pd.Series) -> str:
+    return "/".join(str((column == mark).sum()) for mark in "+-≈") if column.any() else ""
 
 
 class PaperTable:
@@ -38,6 +60,10 @@ class PaperTable:
         means = runs.pivot_table(self.indicator, INSTANCE, "method", "mean")
         means = means[means.index.isin(self.theirs.index)]
         return means.dropna(axis=1, how="all")
+
+    def with_papers_seeds(self) -> pd.DataFrame:
+        is_full = (self.paper, self.number) in _FULL_TABLES
+        return self._runs[(self._runs.job == _FULL_JOB) & is_full]
 
     @cached_property
     def shared(self) -> pd.Index:
