@@ -26,7 +26,7 @@ def measure(method: str, n_var: int, evaluations: int) -> tuple[float, float, fl
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("methods", nargs="*", default=["probe-emt", "slmo-emt", "sparseea"])
+    parser.add_argument("methods", nargs="*", default=["slmo-emt", "sparseea"])
     parser.add_argument("--n-var", type=int, nargs="+", default=[10_000, 100_000])
     parser.add_argument("--evaluations", type=int, default=100_000, help="after the set-up")
     arguments = parser.parse_args()
