@@ -1,6 +1,7 @@
 """Anchors along the Pareto set, and the spline through them."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -106,17 +107,23 @@ class Chart:
 
 def _spline_weights(knots: Floats, places: Floats) -> Floats:
     """How much each knot's value counts at each place."""
+    inverse = _inverse(knots.tobytes(), len(knots))
+    return rows.sparse_product(_terms(places, knots), inverse)[:, : len(knots)]
 
-    def terms(points: Floats) -> Floats:
-        linear = [np.ones((len(points), 1)), points - knots[0]]
-        return np.hstack([_distances(points, knots) ** 3, *linear])
 
-    n_knots, n_axes = knots.shape
-    upper = terms(knots) + _SMOOTHING * np.eye(n_knots, n_knots + n_axes + 1)
-    system = np.vstack([upper, np.pad(upper[:, n_knots:].T, ((0, 0), (0, n_axes + 1)))])
+@lru_cache(64)  # the same few anchors are asked again and again
+def _inverse(content: bytes, n_knots: int) -> Floats:
+    knots = np.frombuffer(content).reshape(n_knots, -1)
+    size = n_knots + knots.shape[1] + 1
+    system = np.zeros((size, size))
+    system[:n_knots] = _terms(knots, knots) + _SMOOTHING * np.eye(n_knots, size)
+    system[n_knots:, :n_knots] = system[:n_knots, n_knots:].T
     with one_thread():
-        inverse = np.linalg.pinv(system, 1e-10).astype(float, "C")
-    return rows.sparse_product(terms(places), inverse)[:, :n_knots]
+        return np.linalg.pinv(system, 1e-10).astype(float, "C")
+
+
+def _terms(points: Floats, knots: Floats) -> Floats:
+    return np.hstack([_distances(points, knots) ** 3, np.ones((len(points), 1)), points - knots[0]])
 
 
 def _distances(places: Floats, others: Floats) -> Floats:
