@@ -1,4 +1,4 @@
-# smop-1000.yaml with the variables shuffled and the optima moved.
+# SLMO-EMT's and HLsMOFA's comparisons with the variables shuffled and the optima moved.
 seeds: 3
 overshoot: true
 algorithms: [s-ecso, st-ccpso, sparseea, moea-psl, pm-moea, mskea, s-nsga2, dsgea, telso, dkca,

@@ -55,7 +55,7 @@ class Archive:
         return self.take(slots[chosen])
 
     def objectives(self, slots: Ints) -> Floats:
-        return np.ascontiguousarray(self._columns[:, slots].T)
+        return np.ascontiguousarray(self._columns.take(slots, axis=1).T)
 
     def _make_room(self, needed: int) -> None:
         slots = self.slots()

@@ -81,7 +81,10 @@ class Chart:
         mixtures = _spline_weights(self.places[trusted], places)
         values = known[0] + rows.sparse_product(mixtures[:, 1:].copy(), known[1:] - known[0])
         held = self._low + places[:, : self.held.size] * self._span
-        values = np.insert(values, self.free.searchsorted(self.held), held, axis=1)
+        stretches = np.split(values, self.free.searchsorted(self.held), axis=1)
+        for k in reversed(range(self.held.size)):  # quicker than numpy.insert, which scatters
+            stretches.insert(k + 1, held[:, k : k + 1])
+        values = np.hstack(stretches)
         rows.clip_rows(values, *self._box)
         return changed(self._origin, self._variables, values)
 
