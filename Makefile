@@ -13,7 +13,7 @@ quickstart: install
 test: $(VENV)/.has-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "$(TESTS)"
 
-# Those that lose nodes, send signals, compile from nothing or follow the manual.
+# Those that start many processes, lose nodes, compile from nothing or follow the manual.
 test-slow:
 	$(MAKE) test TESTS=slow
 

@@ -26,8 +26,10 @@ def published_name(name: str) -> str:
 
 def titles(runs: pd.DataFrame, label: str, name: str, params: str) -> dict[str, str]:
     """How each value of the column `label` is printed. Two that would read alike stay as stored."""
-    firsts = runs.drop_duplicates(label).reindex(columns=[label, name, params]).fillna("")
-    found = {stored: _title(stored, *rest) for stored, *rest in firsts.to_numpy()}
+    firsts = runs.drop_duplicates(label).reindex(columns=[label, name, params])
+    found = {
+        stored: _title(stored, *rest) for stored, *rest in firsts.to_numpy(object, na_value="")
+    }
     counts = Counter(found.values())
     return {stored: title if counts[title] == 1 else stored for stored, title in found.items()}
 

@@ -193,6 +193,7 @@ def test_the_memory_estimate_follows_the_form(tmp_path):
 
 
 @pytest.mark.usefixtures("local_ray")
+@pytest.mark.slow
 def test_a_study_on_sparse_rows_and_threads_gives_the_same_bits(tmp_path):
     job = write_job(
         tmp_path,

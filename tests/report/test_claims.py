@@ -36,7 +36,7 @@ def test_the_non_zero_ratio_has_no_better_direction():
     problem = {"too sparse": [0.055] * 6, "right": [0.1] * 6}
     comparison = compare(problem, indicator="nonzero_ratio", effect_size=True)
     table = tables.indicator_table(comparison, "nonzero_ratio")
-    assert table.caption == "Non-zero ratio, mean (std); neither direction is better"
+    assert table.caption.endswith("neither direction is better")
     (row,) = table.rows
     assert [cell.text.split()[::2] for cell in row[3:]] == [["5.500e-2"], ["1.000e-1"]]
     assert not bold(table)

@@ -58,6 +58,7 @@ def test_a_failed_run_is_recorded_and_tried_again(tmp_path, monkeypatch):
     assert not (tmp_path / "out" / "mlflow.db").exists()
 
 
+@pytest.mark.slow
 def test_an_unreachable_tracking_server_loses_nothing(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "0")
     job = write_job(tmp_path, "algorithms: [nsga2]\nproblems: [zdt1]\nseeds: 2")
@@ -71,6 +72,7 @@ def test_an_unreachable_tracking_server_loses_nothing(tmp_path, monkeypatch, cap
     assert len(mirrored(tracking.own_uri(tmp_path / "out"))) == 2
 
 
+@pytest.mark.slow
 def test_a_run_that_mlflow_was_left_with_is_replaced(tmp_path):
     run(tmp_path, "nsga2")
     uri = tracking.own_uri(tmp_path / "out")

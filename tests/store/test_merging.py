@@ -70,6 +70,7 @@ def our_sizes(folder):
 
 
 @pytest.mark.parametrize("entry", ["nsga2", "{name: nsga2, label: renamed}"])
+@pytest.mark.slow
 def test_a_writer_killed_at_any_step_leaves_every_run_once(tmp_path, monkeypatch, entry):
     with monkeypatch.context() as unmerged:
         unmerged.setattr(shelf, "FULL_RUNS", 1 if entry == "nsga2" else 3)

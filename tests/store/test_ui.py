@@ -1,12 +1,14 @@
 import shutil
 import subprocess
 
+import pytest
 from playwright.sync_api import expect
 
 from distmoea.store import tracking
 from tests.support import DISTMOEA, wait_until
 
 
+@pytest.mark.slow
 def test_the_printed_link_shows_results_pictures_and_curves(small_study, page, tmp_path):
     folder = shutil.copytree(small_study.folder, tmp_path / "copy")
     (folder / "mlflow.db").unlink()

@@ -62,6 +62,7 @@ def cost_of(run):
 
 @pytest.mark.parametrize("form", ["problem = make({})", "def problem(): return make({})"])
 @pytest.mark.parametrize("reader", READERS)
+@pytest.mark.slow
 def test_changed_data_makes_new_runs(tmp_path, reader, form):
     (folder := tmp_path / "job").mkdir()
     name, expression = READERS[reader]
@@ -86,6 +87,7 @@ def test_without_the_systems_help_a_named_file_counts(tmp_path, monkeypatch):
     assert len(ids) == 2
 
 
+@pytest.mark.slow
 def test_each_entry_follows_its_own_file_also_through_a_cache(tmp_path):
     factory = """
 load = functools.cache(lambda name: pq.read_table(here / name)['c'][0].as_py())
