@@ -22,12 +22,15 @@ from distmoea.study.needs import Needs
 from distmoea.study.objects import DictSource
 from distmoea.study.source import JobSource
 from distmoea.study.spec import Instance, Method, RunSpec, Study, digest
-from distmoea.study.user_code import UserFiles
+from distmoea.study.user_code import UserFiles, is_reference
 
 Source = JobSource | DictSource
 Entry = TypeVar("Entry", bound=entries.Entry)
 Made = TypeVar("Made")
 _Row = tuple[int, Instance, Settings, Needs]
+
+# A sweep repeats its mistake at every point, and need not be walked to its end.
+_MOST_ERRORS = 20
 
 
 class Job(Parameters):
@@ -104,11 +107,7 @@ def _checked_job(source: Source, mistakes: Mistakes) -> Job:
 
     def make(data: dict[str, Any]) -> Job:
         job = quoted.checked(Job, data)
-        quoted.checked(
-            Settings,
-            {"population": job.population, "evaluations": _budget(job, 1), "seconds": job.seconds},
-        )
-        Needs().overridden_by(job)
+        _check_limits(job)
         with quoted.blaming("seeds"):
             _seeds(job.seeds)
         return job
@@ -140,8 +139,17 @@ def _problem_entry(source: Source, given: dict[str, Any]) -> entries.ProblemEntr
         for key in for_factory
     ]
     entry = entries.problem_entry(given, for_factory)
-    Needs().overridden_by(entry)
+    _check_limits(entry)
     return entry
+
+
+def _check_limits(holder: Job | entries.ProblemEntry) -> None:
+    """As far as they can be without a problem."""
+    stated = {"population": holder.population, "seconds": holder.seconds}
+    stated["evaluations"] = _budget(holder, 1)
+    given = {key: value for key, value in stated.items() if value is not None}
+    quoted.checked(Settings, stated if isinstance(holder, Job) else {"evaluations": 1} | given)
+    Needs().overridden_by(holder)
 
 
 def _require_few_enough(source: Source, n_runs: int) -> None:
@@ -177,7 +185,8 @@ def _made(
         made = mistakes.tried(partial(make, name), params, *place)
         if made is not None and place not in mistakes.places:
             yield made
-        if mistakes.is_enough(*place):
+        # The user's code may take long to fail again.
+        if mistakes.places[place] >= (1 if is_reference(name) else _MOST_ERRORS):
             return
 
 

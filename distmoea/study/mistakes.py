@@ -1,5 +1,6 @@
 """Gathering a job's mistakes, so that one message can name them all."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,9 +9,6 @@ from typing import Any, TypeVar
 from distmoea.core.errors import InputError
 from distmoea.core.parameters import ParameterError
 from distmoea.study.source import Place
-
-# A sweep repeats its mistake at every point, and need not be walked to its end.
-_MOST_ERRORS = 20
 
 Made = TypeVar("Made")
 
@@ -33,9 +31,6 @@ class Mistakes:
             self._messages[f"{self._where(place, key)}: {message}"] = None
         self.places[place] += 1
 
-    def is_enough(self, *place: str | int) -> bool:
-        return self.places[place] >= _MOST_ERRORS
-
     def tried(
         self, make: Callable[[dict[str, Any]], Made], given: dict[str, Any], *place: str | int
     ) -> Made | None:
@@ -54,9 +49,14 @@ class Mistakes:
 
     def raise_any(self) -> None:
         if len(self._messages) > 1:
-            raise InputError("\n  ".join([f"{len(self._messages)} mistakes:", *self._messages]))
+            in_order = sorted(self._messages, key=_line)
+            raise InputError("\n  ".join([f"{len(in_order)} mistakes:", *in_order]))
         for message in self._messages:
             raise InputError(message) from None
+
+
+def _line(message: str) -> int:
+    return int(found[1]) if (found := re.search(r":(\d+): ", message)) else 0
 
 
 def _faults(error: InputError) -> dict[str | None, str]:

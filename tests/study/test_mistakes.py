@@ -18,7 +18,7 @@ algorithms:
   - s-ecso
 problems:
   - {name: SMOP1, M: 2, D: 100, theta: 5}
-  - {name: SMOP1, D: 200}
+  - {name: SMOP1, D: 200, population: 1.5}
   - {name: [smop9, zdt5]}
   - sparse-kp
 """
@@ -45,11 +45,14 @@ def test_all_are_reported_at_once_and_none_that_only_follows(tmp_path):
         ":11: .*our n_var",
         ":11: .*theta should",
         ":12: .*our n_var",
+        ":12: .*population should",
         ":13: .*smop9",
         ":13: .*zdt5",
         ":14: .*s-ecso cannot handle binary",
     ]
     assert [one for one in expected if not any(re.search(one, line) for line in lines)] == []
+    numbers = [int(re.search(r":(\d+): ", line)[1]) for line in lines]
+    assert numbers == sorted(numbers)
     assert headline == f"{len(expected)} mistakes:"
 
 
