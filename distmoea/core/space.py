@@ -1,6 +1,7 @@
 """All that an algorithm may know of a problem."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Literal, get_args
 
@@ -68,9 +69,14 @@ class Space:
             rows.clip_rows(X, self.lower, self.upper)
         return X
 
-    def _vouch_for(self, X: Floats | None) -> None:
-        """Until the next call `clip` need not read `X`, which can be a fifth of the work."""
+    @contextmanager
+    def _vouching_for(self, X: Floats) -> Iterator[None]:
+        """Meanwhile `clip` need not read `X`, which can be a fifth of a generation's work."""
         self._within = X
+        try:
+            yield
+        finally:
+            vars(self).pop("_within", None)  # a trace of it would change the problem's run ids
 
     def repaired(self, X: SparseRows) -> SparseRows:
         """Within the bounds, and whole where that is required."""

@@ -21,8 +21,5 @@ class Nsga2(Elitist[Population]):
     def step(self) -> None:
         parents = self.elite.tournament(self.size, self.rng)
         children = breed(self.elite.members.X, parents, self.space, self.rng)
-        self.space._vouch_for(None if self.space.binary.size else children)
-        try:
+        with self.space._vouching_for(children):
             self.elite.admit(self.evaluate(children))
-        finally:
-            self.space._vouch_for(None)
