@@ -187,4 +187,5 @@ def test_the_notebook_runs(tmp_path):
     nbclient.execute(notebook, cwd=str(tmp_path), timeout=400)
     runs = dm.load(tmp_path / "results" / "process").runs
     assert (runs.hv > 1.4).tolist() == [True] * 15
-    assert "nsga2[crossover_index=5" in (tmp_path / "results/process/report/index.html").read_text()
+    page = (tmp_path / "results/process/report/index.html").read_text()
+    assert "NSGA-II with crossover_index = 5" in page
