@@ -5,8 +5,9 @@ from functools import cached_property
 import pandas as pd
 from scipy import stats
 
-from distmoea.report import published, statistics
-from distmoea.report.comparison import sign
+from distmoea.report import published
+from distmoea.report.comparison import ReportOptions, Score, judge, sign
+from distmoea.report.tables import MARKS
 
 INSTANCE = ["n_obj", "n_var", "problem"]
 # The endings of jobs that depart from the papers: permuted and shifted; HLsMOFA's true budget.
@@ -19,9 +20,9 @@ def marks(runs: pd.DataFrame, control: str, indicator: str) -> pd.DataFrame:
     """Better (+), worse (-) or not different (≈) by the rank-sum test at 0.05, by instance."""
 
     def mark(values: pd.Series, others: pd.Series) -> str:
-        samples = (sign(indicator) * one.to_numpy(float) for one in (values, others))
-        p, a12 = statistics.rank_sum(*samples)
-        return "≈" if p >= 0.05 else "+" if a12 > 0.5 else "-"
+        score, against = (Score(one.to_numpy(float), lacking=0) for one in (values, others))
+        judge([score], against, indicator, ReportOptions())
+        return MARKS[score.verdict]
 
     cells = dict(iter(runs.groupby([*INSTANCE, "method"])[indicator]))
     found = {

@@ -13,7 +13,7 @@ from distmoea.report.statistics import LEAST_PROBLEMS
 from distmoea.store.layout import ROW_KEY
 from distmoea.study.spec import UNREPEATABLE
 
-_MARKS = {"better": "+", "worse": "-", "same": "≈", "?": "?", "": ""}
+MARKS = {"better": "+", "worse": "-", "same": "≈", "?": "?", "": ""}
 _DIRECTIONS = {1: "lower is better", -1: "higher is better", 0: "neither direction is better"}
 _LACKING = "[k of n]: the other runs failed, are missing, or have no value."
 _FLAGS = {"ok": "", "impossible": " †", "constant multiple": " ‡"}
@@ -199,7 +199,7 @@ def _cell(score: Score | None, with_effect: bool) -> Cell:
     parts = [
         _number(score.centre),
         "" if math.isnan(score.spread) else f"({_number(score.spread, 1)})",
-        _MARKS[score.verdict],
+        MARKS[score.verdict],
         f"A={score.a12:.2f}" if with_effect and not math.isnan(score.a12) else "",
         _share_of_runs(score),
     ]

@@ -17,7 +17,7 @@ from distmoea.core.run import Settings, check_run, checked_start
 from distmoea.problems.data.solutions import read_solutions
 from distmoea.study import entries, quoted
 from distmoea.study.fingerprint import fingerprint
-from distmoea.study.mistakes import Mistakes
+from distmoea.study.mistakes import Made, Mistakes
 from distmoea.study.needs import Needs
 from distmoea.study.objects import DictSource
 from distmoea.study.source import JobSource
@@ -26,7 +26,6 @@ from distmoea.study.user_code import UserFiles, is_reference
 
 Source = JobSource | DictSource
 Entry = TypeVar("Entry", bound=entries.Entry)
-Made = TypeVar("Made")
 _Row = tuple[int, Instance, Settings, Needs]
 
 # A sweep repeats its mistake at every point, and need not be walked to its end.
